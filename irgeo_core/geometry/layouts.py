@@ -1,0 +1,62 @@
+"""Ways to draw many-dimensional points in two dimensions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from irgeo_core.arrays import Floats
+from irgeo_core.geometry.simplex import as_rows
+from irgeo_core.geometry.sphere import log_map
+
+_NO_LENGTH = 1e-12
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A plane's view of some points."""
+
+    coordinates: Floats
+    """(k, 2), in the metric's own units."""
+    kept: float
+    """The share of the points' squared distance from the origin that the plane shows."""
+
+
+def plane_layout(offsets: Floats, axis: Floats, fit: int | None = None) -> Projection:
+    """Project `offsets` (k, n) on the plane that has `axis` (n,) as its first direction.
+
+    The second direction is the one that keeps most of the first `fit` rows, which are also
+    the rows that `kept` speaks of. An `axis` of no length gives way to the best direction.
+    """
+
+    def best_direction(vectors: Floats) -> Floats:
+        direction = np.linalg.eigh(vectors @ vectors.T)[1][:, -1] @ vectors
+        length = np.linalg.norm(direction)
+        if length < _NO_LENGTH:
+            return np.zeros_like(direction)
+        return direction / length * (1 if vectors[0] @ direction >= 0 else -1)
+
+    fitted = offsets[:fit]
+    length = np.linalg.norm(axis)
+    first = axis / length if length > _NO_LENGTH else best_direction(fitted)
+    second = best_direction(fitted - np.outer(fitted @ first, first))
+    coordinates = offsets @ np.column_stack([first, second])
+    total = np.sum(fitted**2)
+    return Projection(coordinates, float(np.sum(coordinates[:fit] ** 2) / total) if total > 1e-24 else 1.0)
+
+
+def tangent_layout(
+    points: ArrayLike, base_point: ArrayLike, start: ArrayLike, end: ArrayLike, fit: int | None = None
+) -> Projection:
+    """`plane_layout` in the sphere's tangent space at `base_point`, from `start` towards `end`."""
+    axis = log_map(base_point, end) - log_map(base_point, start)
+    return plane_layout(2 * log_map(base_point, as_rows(points)), axis, fit)
+
+
+def force_layout(kernel: Floats, seed: int = 0) -> Floats:
+    """Positions (k, 2) for the complete graph whose edges pull with the weights `kernel` (k, k)."""
+    import networkx as nx
+
+    graph = nx.from_numpy_array(kernel - np.diag(np.diag(kernel)))
+    positions = nx.spring_layout(graph, seed=seed, iterations=150)
+    return np.array([positions[node] for node in range(len(kernel))], dtype=np.float64)
