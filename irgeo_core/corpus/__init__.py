@@ -1,0 +1,1 @@
+"""Files in, an indexed collection out."""

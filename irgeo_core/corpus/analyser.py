@@ -1,0 +1,102 @@
+"""Text to terms: Unicode words, stop words and Snowball stemming."""
+
+import importlib.util
+import re
+import runpy
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+import regex
+import Stemmer
+
+from irgeo_core.corpus.readers.text import read_text
+from irgeo_core.errors import IrgeoError
+
+_ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_UNSPACED_LETTER = rf"[[{_UNSPACED}]&&[\p{{L}}\p{{N}}]]\p{{M}}*"
+_LETTER = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]]"
+_INVISIBLE = "\u00ad\u200c\u200d\u2060"  # soft hyphens and joiners stand inside a word
+_RUN = regex.compile(rf"(?V1)((?:{_UNSPACED_LETTER})+)|{_LETTER}[{_LETTER}\p{{M}}{_INVISIBLE}]*")
+_CHARACTER = regex.compile(r"\P{M}\p{M}*")
+_DROP_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
+
+
+@cache
+def english_stopwords() -> frozenset[str]:
+    """scikit-learn's list. Its one module is run alone, since importing the package takes a second."""
+    spec = importlib.util.find_spec("sklearn")
+    if spec and spec.origin:
+        module = Path(spec.origin).parent / "feature_extraction" / "_stop_words.py"
+        if module.is_file():
+            return frozenset(runpy.run_path(str(module))["ENGLISH_STOP_WORDS"])
+    from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+
+    return frozenset(ENGLISH_STOP_WORDS)
+
+
+def _fold(word: str) -> str:
+    plain = unicodedata.normalize("NFKC", word.translate(_DROP_INVISIBLE)).lower()
+    return plain.replace("i\u0307", "i").replace(" ", "")  # the dot that İ leaves; spaces in ligatures
+
+
+def _located_words(text: str) -> Iterator[tuple[int, int, str]]:
+    """(start, end, word). Scripts without spaces give each character and each adjacent pair."""
+    for run in _RUN.finditer(text):
+        if run[1]:
+            edges = [*(letter.start() for letter in _CHARACTER.finditer(text, *run.span())), run.end()]
+            for at, start in enumerate(edges):
+                for end in edges[at + 1 : at + 3]:
+                    yield start, end, _fold(text[start:end])
+        elif len(word := _fold(run[0])) > 1:
+            yield run.start(), run.end(), word
+
+
+def split_words(text: str) -> list[str]:
+    """Lower-case runs of two or more letters and digits, the same in every Unicode normal form."""
+    if text.isascii():
+        return _ASCII_WORD.findall(text.lower())
+    return [word for _, _, word in _located_words(text)]
+
+
+@dataclass(frozen=True)
+class Analyser:
+    """Turns documents and queries alike into terms."""
+
+    stemmer: str = "english"
+    stopwords: frozenset[str] = field(default_factory=english_stopwords, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.stemmer not in (known := ["none", *Stemmer.algorithms()]):
+            raise IrgeoError(f"Unknown stemmer {self.stemmer!r}. Choose from: {', '.join(known)}.")
+
+    @classmethod
+    def named(cls, stemmer: str = "english", stopwords: str | Path = "english") -> "Analyser":
+        """`stopwords` is `english`, `none`, or a file of words."""
+        if stopwords in ("english", "none"):
+            return cls(stemmer, english_stopwords() if stopwords == "english" else frozenset())
+        if not Path(stopwords).is_file():
+            raise IrgeoError(f"{stopwords}: no such stop list. Give english, none or a file of words.")
+        return cls(stemmer, frozenset(split_words(read_text(Path(stopwords), []))))
+
+    def words(self, text: str) -> list[str]:
+        """The words of `text` that are not stop words, before stemming."""
+        return [word for word in split_words(text) if word not in self.stopwords]
+
+    def stem(self, words: Sequence[str]) -> list[str]:
+        if self.stemmer == "none":
+            return list(words)
+        # A stemmer is not thread-safe, and is cheap to make without its cache.
+        return list(Stemmer.Stemmer(self.stemmer, 0).stemWords(words))
+
+    def terms(self, text: str) -> list[str]:
+        return self.stem(self.words(text))
+
+    def spans(self, text: str) -> list[tuple[int, int, str]]:
+        """(start, end, term) for each term, as positions in `text` itself."""
+        located = [found for found in _located_words(text) if found[2] not in self.stopwords]
+        terms = self.stem([word for _, _, word in located])
+        return [(start, end, term) for (start, end, _), term in zip(located, terms, strict=True)]

@@ -1,0 +1,124 @@
+"""A collection: documents, their index, queries and judgments."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from irgeo_core.arrays import Bools, Floats, Ints
+from irgeo_core.corpus.analyser import Analyser
+from irgeo_core.corpus.index import Index
+from irgeo_core.corpus.records import Document, Qrels
+from irgeo_core.errors import IrgeoError, sample
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    """A query after analysis."""
+
+    text: str
+    terms: Ints
+    """The positions in the index of its distinct terms, ascending."""
+    counts: Floats
+    unknown: tuple[str, ...]
+    """Its words that no document contains. They are dropped."""
+    qid: str | None = None
+
+    @property
+    def problem(self) -> str | None:
+        """A sentence on what was dropped, if anything was."""
+        if self.unknown:
+            rest = "" if len(self.terms) else " Nothing is left to search for: try other words."
+            return f"No document contains: {sample(self.unknown, 12)}.{rest}"
+        if not len(self.terms):
+            return "The query has only stop words and single characters, or no words at all: try other words."
+        return None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Collection:
+    """Make one with `load`."""
+
+    name: str
+    documents: Sequence[Document]
+    index: Index
+    analyser: Analyser
+    queries: Mapping[str, str] = field(default_factory=dict)
+    """Query id to text."""
+    qrels: Qrels = field(default_factory=dict)
+    """The judgments of the queries in `queries`."""
+    warnings: tuple[str, ...] = ()
+    """All that the readers repaired or left out."""
+    credit: str = ""
+    """Who made the documents and the judgments, where that is known."""
+    lessons: Mapping[str, str] = field(default_factory=dict)
+    """Query id to what the query was written to show."""
+
+    def __repr__(self) -> str:
+        return f"<Collection {self.name}: {len(self.documents)} documents, {len(self.queries)} queries>"
+
+    @cached_property
+    def docnos(self) -> list[str]:
+        return [document.docno for document in self.documents]
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {docno: position for position, docno in enumerate(self.docnos)}
+
+    @cached_property
+    def docno_order(self) -> Ints:
+        """Each document's place when the ids are sorted as text, which breaks ties."""
+        return np.argsort(sorted(range(len(self.docnos)), key=self.docnos.__getitem__))
+
+    @cached_property
+    def judged(self) -> list[str]:
+        """The ids of the queries that have judgments."""
+        return [qid for qid in self.queries if qid in self.qrels]
+
+    def position(self, docno: str) -> int:
+        if docno not in self.positions:
+            raise IrgeoError(f"{self.name} has no document {docno!r}. Its ids are: {sample(self.docnos)}")
+        return self.positions[docno]
+
+    def query(self, qid: str | int) -> Query:
+        """One of the collection's own queries."""
+        if (qid := str(qid)) not in self.queries:
+            known = f"Its ids are: {sample(self.queries)}" if self.queries else "Search it with free text."
+            raise IrgeoError(f"{self.name} has no query {qid!r}. {known}")
+        return self._analyse(self.queries[qid], qid)
+
+    def parse(self, query: str | Query) -> Query:
+        """Free text through the documents' analyser. A Query passes unchanged."""
+        if isinstance(query, Query):
+            return query
+        if not isinstance(query, str):
+            raise IrgeoError(f"A query is text, or collection.query(id); got {query!r}.")
+        return self._analyse(query, None)
+
+    def _analyse(self, text: str, qid: str | None) -> Query:
+        words = self.analyser.words(text)
+        found = [self.index.term_ids.get(term, -1) for term in self.analyser.stem(words)]
+        unknown = dict.fromkeys(word for word, term in zip(words, found, strict=True) if term < 0)
+        terms, counts = np.unique(np.array([t for t in found if t >= 0], dtype=np.intp), return_counts=True)
+        return Query(text, terms, counts.astype(np.float64), tuple(unknown), qid)
+
+    def relevant(self, query: Query) -> set[str]:
+        """The ids of the documents judged relevant, even any that the collection lacks."""
+        return {docno for docno, grade in self.qrels.get(query.qid or "", {}).items() if grade > 0}
+
+    def is_relevant(self, query: Query, documents: Ints) -> Bools:
+        """For an array of document positions, whether each is judged relevant."""
+        known = [self.positions[docno] for docno in self.relevant(query) if docno in self.positions]
+        return np.isin(documents, known)
+
+    def info(self) -> dict[str, Any]:
+        return {
+            "documents": len(self.documents),
+            "queries": len(self.queries),
+            "judged_queries": len(self.judged),
+            "relevant": sum(grade > 0 for grades in self.qrels.values() for grade in grades.values()),
+            "terms": len(self.index.terms),
+            "warnings": list(self.warnings),
+        }
