@@ -1,0 +1,1 @@
+"""Rankers, the feedback documents' geometry, and the registry of specs."""

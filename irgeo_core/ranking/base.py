@@ -1,0 +1,153 @@
+"""What every ranker can do."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from irgeo_core.arrays import Floats, Ints, Progress
+from irgeo_core.corpus.collection import Collection, Query
+from irgeo_core.corpus.index import gather_rows
+from irgeo_core.errors import IrgeoError
+from irgeo_core.ranking.order import DEPTH, Ranking, top_ranking
+from irgeo_core.ranking.spec import Spec
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedTerms:
+    """The query that a ranker really runs."""
+
+    terms: Ints
+    weights: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class TermScores:
+    """One document's score, split among the terms of a WeightedTerms."""
+
+    contributions: Floats
+    """They sum to the score."""
+    gains: Floats
+    """How much of each contribution is there because the document contains the term."""
+
+
+class Ranker(ABC):
+    """Ranks one collection. Make one with `ranker(collection, spec)`.
+
+    A query is free text, or `collection.query(id)`. A subclass gives `_scores` and `_term_scores`,
+    and `_weigh` if it changes the query.
+    """
+
+    def __init__(self, collection: Collection, spec: Spec) -> None:
+        self.collection = collection
+        self.spec = spec
+        self._index = collection.index
+
+    def __repr__(self) -> str:
+        return f"<Ranker {self.spec} on {self.collection.name}>"
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        return WeightedTerms(query.terms, query.counts)
+
+    @abstractmethod
+    def _scores(self, query: Query) -> Floats:
+        """Every document's score for a query that has terms; -inf for one that is not retrieved."""
+
+    @abstractmethod
+    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+        """`counts` is how often each of the model's terms occurs in the document."""
+
+    def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
+        if depth < 1:
+            raise IrgeoError(f"depth must be at least 1; got {depth}.")
+        query = self.collection.parse(query)
+        if not len(query.terms):
+            return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
+        return top_ranking(self._scores(query), self.collection.docno_order, depth)
+
+    def search(self, query: str | Query, depth: int = 10) -> "pd.DataFrame":
+        """The top documents: rank, docno, score, title, and the grade if the query is judged."""
+        import pandas as pd
+
+        query = self.collection.parse(query)
+        ranking = self.rank(query, depth)
+        documents = [self.collection.documents[position] for position in ranking.documents]
+        columns = {
+            "rank": np.arange(1, len(documents) + 1),
+            "docno": [document.docno for document in documents],
+            "score": ranking.scores,
+            "title": [document.heading for document in documents],
+        }
+        if grades := self.collection.qrels.get(query.qid or ""):
+            columns["grade"] = pd.array([grades.get(document.docno) for document in documents], "Int64")
+        return pd.DataFrame(columns)
+
+    def run(self, depth: int = DEPTH, progress: Progress | None = None) -> "pd.DataFrame":
+        """The rankings of all the collection's queries: qid, docno, score, rank."""
+        import pandas as pd
+
+        qids = list(self.collection.queries)
+        if not qids:
+            raise IrgeoError(f"{self.collection.name} has no queries. Name a file of them with --queries.")
+        rankings = []
+        for qid in qids:
+            rankings.append(self.rank(self.collection.query(qid), depth))
+            if progress:
+                progress(len(rankings), len(qids))
+        sizes = [len(ranking.documents) for ranking in rankings]
+        docnos = np.array(self.collection.docnos, dtype=object)
+        return pd.DataFrame(
+            {
+                "qid": np.repeat(np.array(qids, dtype=object), sizes),
+                "docno": docnos[np.concatenate([ranking.documents for ranking in rankings])],
+                "score": np.concatenate([ranking.scores for ranking in rankings]),
+                "rank": np.concatenate([np.arange(1, size + 1) for size in sizes]),
+            }
+        )
+
+    def query_terms(self, query: str | Query) -> "pd.DataFrame":
+        """The query as the ranker runs it, heaviest first: term, word, weight, original."""
+        query = self.collection.parse(query)
+        table = self._term_table(query, self._model(query))
+        return table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
+
+    def explain(self, query: str | Query, docno: str) -> "pd.DataFrame":
+        """A document's score, term by term, greatest gain first.
+
+        Beside the columns of `query_terms`: `count` in the document; `contribution`, which sums
+        to the score; `gain`, the part of it that is owed to the match; and `share`, of all the gain.
+        """
+        query, document = self.collection.parse(query), self.collection.position(str(docno))
+        model = self._model(query)
+        _, present, occurrences = gather_rows(self._index.counts, np.array([document]))
+        if not len(present):
+            raise IrgeoError(f"Document {docno} has no terms, so it has no score.")
+        places = np.searchsorted(present, model.terms).clip(max=len(present) - 1)
+        counts = np.where(present[places] == model.terms, occurrences[places], 0)
+        parts = self._term_scores(model, document, counts)
+        table = self._term_table(query, model).assign(
+            count=counts,
+            contribution=parts.contributions,
+            gain=parts.gains,
+            share=parts.gains / (np.abs(parts.gains).sum() or 1),
+        )
+        return table.sort_values(["gain", "weight"], ascending=False, kind="stable", ignore_index=True)
+
+    def _model(self, query: Query) -> WeightedTerms:
+        return self._weigh(query) if len(query.terms) else WeightedTerms(query.terms, query.counts)
+
+    def _term_table(self, query: Query, model: WeightedTerms) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(
+            {
+                "term": [self._index.terms[term] for term in model.terms],
+                "word": [self._index.words[term] for term in model.terms],
+                "weight": model.weights,
+                "original": np.isin(model.terms, query.terms),
+            }
+        )

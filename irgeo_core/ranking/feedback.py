@@ -1,0 +1,113 @@
+"""Pseudo-relevance feedback through a mean of the top documents. Seo and Croft (2010), section 4.2."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irgeo_core.arrays import Floats, Ints
+from irgeo_core.corpus.collection import Query
+from irgeo_core.errors import IrgeoError
+from irgeo_core.geometry.simplex import normalise
+from irgeo_core.ranking.base import WeightedTerms
+from irgeo_core.ranking.centres import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.likelihood import QueryLikelihood
+from irgeo_core.ranking.lumping import LumpedModels, lumped_models
+from irgeo_core.ranking.order import top_ranking
+from irgeo_core.ranking.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, smoothing_of
+from irgeo_core.ranking.spec import Method, Parameter
+
+
+@dataclass(frozen=True, eq=False)
+class FeedbackSet:
+    """A query's top documents as weighted points."""
+
+    query: Query
+    documents: Ints
+    weights: Floats
+    models: LumpedModels
+
+
+def _keep_top(probabilities: Floats, count: int) -> Floats:
+    """Each row with all but its `count` largest set to 0. Among equals, the earlier terms stay."""
+    rounded = probabilities.astype(np.float32)  # so that rounding error does not decide between equals
+    top = np.argsort(-rounded, axis=-1, kind="stable")[..., :count]
+    kept = np.zeros_like(probabilities)
+    np.put_along_axis(kept, top, np.take_along_axis(probabilities, top, axis=-1), axis=-1)
+    return kept
+
+
+class Feedback(QueryLikelihood):
+    def feedback_set(self, query: Query) -> FeedbackSet:
+        """The top `docs` by query likelihood, or as many as exist."""
+        if not len(query.terms):
+            raise IrgeoError(str(query.problem))
+        scores = self.models.log_likelihoods(query.terms, query.counts)
+        first = top_ranking(scores, self.collection.docno_order, self.spec["docs"])
+        logs = first.scores - first.scores.max()
+        weights = normalise(np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs))
+        fb_mu = self.spec["fb_mu"]
+        smoothing = smoothing_of(self.spec) if fb_mu == "mu" else Dirichlet(fb_mu)
+        models = lumped_models(self._index, first.documents, smoothing)
+        return FeedbackSet(query, first.documents, weights, models)
+
+    def expand(self, feedback: FeedbackSet, centres: Floats) -> WeightedTerms:
+        """Keep each centre's top `terms`, renormalise, and mix with the query.
+
+        For lumped `centres` (..., m + 1), the weights are (..., the terms that any of them keeps).
+        """
+        query, count, own_share = feedback.query, self.spec["terms"], self.spec["weight"]
+        terms = np.union1d(feedback.models.candidates(count), query.terms)
+        weights = (1 - own_share) * normalise(_keep_top(feedback.models.probabilities(centres, terms), count))
+        weights[..., np.searchsorted(terms, query.terms)] += own_share * normalise(query.counts)
+        used = np.atleast_2d(weights).any(axis=0)
+        return WeightedTerms(terms[used], weights[..., used])
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        feedback = self.feedback_set(query)
+        return self.expand(feedback, centre(feedback.models.points, feedback.weights, self.spec.settings))
+
+
+FEEDBACK_PARAMETERS = (
+    *SMOOTHING_PARAMETERS,
+    Parameter(
+        "docs", "Feedback documents", 10, "How many top documents are taken as relevant.",
+        bounds=(1, 1000), whole=True, steps=(1, 2, 3, 5, 10, 15, 20, 30, 50, 100),
+    ),
+    Parameter(
+        "terms", "Expansion terms", 50, "How many of the mean's likeliest words join the query.",
+        bounds=(1, 100_000), whole=True, steps=(5, 10, 20, 30, 50, 75, 100, 200, 500),
+    ),
+    Parameter(
+        "weight", "Original query's weight", 0.5, "The original query's share of the expanded one.",
+        bounds=(0, 1), steps=TENTHS,
+    ),
+    Parameter(
+        "weighting", "Documents' weights", "likelihood",
+        "Weigh the feedback documents by the query's likelihood, as the paper does, or all alike.",
+        choices=("likelihood", "equal"),
+    ),
+    Parameter(
+        "fb_mu", "Feedback smoothing μ", "mu",
+        "Dirichlet smoothing for the feedback documents alone; `mu` smooths them like all the others.",
+        choices=("mu",), bounds=(0, 1e9), steps=(0, 1, *MU_STEPS),
+    ),
+)  # fmt: skip
+
+METHODS = (
+    Method(
+        "feedback", "Feedback, any mean", "Expands the query with the top words of a mean of its top documents.",
+        Feedback, (MEAN, ALPHA, BETA, *FEEDBACK_PARAMETERS),
+    ),
+    Method(
+        "rm3", "RM3", "The relevance model: feedback through the arithmetic mean.",
+        Feedback, FEEDBACK_PARAMETERS, (("mean", "arithmetic"),),
+    ),
+    Method(
+        "grm", "GRM", "The geometric relevance model: feedback through geometric selection.",
+        Feedback, FEEDBACK_PARAMETERS, (("mean", "select"),),
+    ),
+    Method(
+        "grm+", "GRM+", "Feedback through the most central point between the arithmetic and geometric means.",
+        Feedback, (ALPHA, *FEEDBACK_PARAMETERS), (("mean", "geodesic"),),
+    ),
+)  # fmt: skip

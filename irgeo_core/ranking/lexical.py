@@ -1,0 +1,87 @@
+"""BM25 and the tf-idf cosine: rankers that return only the documents that match."""
+
+from abc import abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from irgeo_core.arrays import Floats, Ints
+from irgeo_core.corpus.collection import Query
+from irgeo_core.corpus.index import gather_rows
+from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
+from irgeo_core.ranking.spec import Method, Parameter
+
+
+class MatchRanker(Ranker):
+    """score = Σ query weight × impact, over the terms that the document contains."""
+
+    @abstractmethod
+    def _impacts(self, terms: Ints, documents: Ints, counts: Ints) -> Floats:
+        """One value for each (term, document, count above 0)."""
+
+    def _scores(self, query: Query) -> Floats:
+        model = self._weigh(query)
+        owners, documents, counts = gather_rows(self._index.postings, model.terms)
+        parts = model.weights[owners] * self._impacts(model.terms[owners], documents, counts)
+        scores = np.full(len(self._index.lengths), -np.inf)
+        scores[documents] = np.bincount(documents, parts)[documents]
+        return scores
+
+    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+        found = counts > 0
+        parts = np.zeros(len(counts))
+        impacts = self._impacts(model.terms[found], np.full(found.sum(), document), counts[found])
+        parts[found] = model.weights[found] * impacts
+        return TermScores(parts, parts)
+
+
+class BM25(MatchRanker):
+    """Σ qtf idf tf (k1 + 1) / (tf + k1 (1 - b + b len / mean len)), with Lucene's idf."""
+
+    @cached_property
+    def _idf(self) -> Floats:
+        frequencies = self._index.document_frequencies
+        return np.log1p((len(self._index.lengths) - frequencies + 0.5) / (frequencies + 0.5))
+
+    @cached_property
+    def _saturation(self) -> Floats:
+        lengths, b = self._index.lengths, self.spec["b"]
+        return self.spec["k1"] * (1 - b + b * lengths / lengths.mean())
+
+    def _impacts(self, terms: Ints, documents: Ints, counts: Ints) -> Floats:
+        return self._idf[terms] * counts * (self.spec["k1"] + 1) / (counts + self._saturation[documents])
+
+
+class TfIdf(MatchRanker):
+    """The cosine between vectors of tf log(N / df)."""
+
+    @cached_property
+    def _idf(self) -> Floats:
+        return np.log(len(self._index.lengths) / self._index.document_frequencies)
+
+    @cached_property
+    def _norms(self) -> Floats:
+        norms = np.sqrt(self._index.counts.astype(np.float64).power(2) @ self._idf**2)
+        return np.where(norms > 0, norms, 1)
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        weights = query.counts * self._idf[query.terms]
+        return WeightedTerms(query.terms, weights / (np.linalg.norm(weights) or 1))
+
+    def _impacts(self, terms: Ints, documents: Ints, counts: Ints) -> Floats:
+        return counts * self._idf[terms] / self._norms[documents]
+
+
+_K1 = Parameter(
+    "k1", "Saturation k1", 1.2, "How slowly repeats of a word stop counting.",
+    bounds=(0, 1000), steps=(0, 0.3, 0.6, 0.9, 1.2, 1.5, 2, 3, 5),
+)  # fmt: skip
+_B = Parameter(
+    "b", "Length normalisation b", 0.75, "How far long documents are marked down.",
+    bounds=(0, 1), steps=(0, 0.25, 0.4, 0.5, 0.75, 0.9, 1),
+)  # fmt: skip
+
+METHODS = (
+    Method("bm25", "BM25", "Saturating word counts, weighted by rarity.", BM25, (_K1, _B)),
+    Method("tfidf", "tf-idf", "The cosine between vectors of word counts, weighted by rarity.", TfIdf),
+)

@@ -1,0 +1,74 @@
+"""Query likelihood: score = Σ weight × log p_d(term)."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from irgeo_core.arrays import Floats, Ints
+from irgeo_core.corpus.collection import Query
+from irgeo_core.corpus.index import Index, gather_rows
+from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
+from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, Smoothing, smoothing_of
+from irgeo_core.ranking.spec import Method
+
+
+class DocumentModels:
+    """Every document's smoothed model, without a dense matrix.
+
+    log p_d = log b + log borrowed + log(1 + own tf / (borrowed b)), and the last part is 0
+    wherever a term is absent, so scoring touches only the query's postings.
+    """
+
+    def __init__(self, index: Index, smoothing: Smoothing) -> None:
+        self._index = index
+        own, borrowed = smoothing.shares(index.lengths)
+        self._odds = own / borrowed
+        self._log_borrowed = np.log(borrowed)
+
+    def _matches(self, terms: Ints, documents: Ints | int, counts: Ints) -> Floats:
+        return np.log1p(counts * self._odds[documents] / self._index.background[terms])
+
+    def log_likelihoods(self, terms: Ints, weights: Floats) -> Floats:
+        """For `weights` (terms,) or (m, terms), the scores (documents,) or (m, documents)."""
+        owners, documents, counts = gather_rows(self._index.postings, terms)
+        matches = self._matches(terms[owners], documents, counts)
+        size = len(self._odds)
+        if weights.ndim == 1:
+            scores = np.bincount(documents, weights[owners] * matches, size)
+        else:
+            starts = np.searchsorted(owners, np.arange(len(terms) + 1))
+            scores = weights @ sparse.csr_array((matches, documents, starts), shape=(len(terms), size))
+        scores = scores + weights.sum(axis=-1)[..., None] * self._log_borrowed
+        scores += (weights @ np.log(self._index.background[terms]))[..., None]
+        scores[..., self._index.empty_documents] = -np.inf
+        return scores
+
+    def term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+        gains = model.weights * self._matches(model.terms, document, counts)
+        absent = np.log(self._index.background[model.terms]) + self._log_borrowed[document]
+        return TermScores(gains + model.weights * absent, gains)
+
+
+class QueryLikelihood(Ranker):
+    @cached_property
+    def models(self) -> DocumentModels:
+        return DocumentModels(self._index, smoothing_of(self.spec))
+
+    def _scores(self, query: Query) -> Floats:
+        model = self._weigh(query)
+        return self.models.log_likelihoods(model.terms, model.weights)
+
+    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+        return self.models.term_scores(model, document, counts)
+
+
+METHODS = (
+    Method(
+        "ql",
+        "Query likelihood",
+        "How likely each document's language model is to produce the query.",
+        QueryLikelihood,
+        SMOOTHING_PARAMETERS,
+    ),
+)

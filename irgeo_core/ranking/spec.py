@@ -1,0 +1,118 @@
+"""Ranker specs, `name:key=value,key=value`, and the descriptions that they are checked against."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from irgeo_core.errors import IrgeoError
+
+Value = str | int | float
+
+
+def show(value: Value) -> str:
+    """A value as it is written in a spec, with all its digits."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One key of a spec: a word from `choices`, a number within `bounds`, or either."""
+
+    key: str
+    label: str
+    default: Value
+    help: str
+    choices: tuple[str, ...] = ()
+    bounds: tuple[float, float] | None = None
+    whole: bool = False
+    steps: tuple[float, ...] = ()
+    """The numbers that a control offers."""
+    only_with: tuple[str, str] | None = None
+    """The key and value without which this one would have no effect."""
+
+    @property
+    def allowed(self) -> str:
+        options = list(self.choices)
+        if self.bounds:
+            low, high = (f"{bound:.10g}" for bound in self.bounds)
+            options.append(f"a {'whole ' * self.whole}number from {low} to {high}")
+        return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
+
+    def parse(self, written: Value) -> Value:
+        text = str(written).strip().lower()
+        if text in self.choices:
+            return text
+        try:
+            number = float(text)
+        except ValueError:
+            number = math.nan
+        if self.bounds and self.bounds[0] <= number <= self.bounds[1]:
+            if not self.whole:
+                return number
+            if number.is_integer():
+                return int(number)
+        raise IrgeoError(f"{self.key} must be {self.allowed}; got {str(written)[:40]!r}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A ranker's entry in the registry."""
+
+    name: str
+    label: str
+    summary: str
+    build: Callable[[Any, "Spec"], Any]
+    """Makes the Ranker from a collection and a spec."""
+    parameters: tuple[Parameter, ...] = ()
+    fixed: tuple[tuple[str, Value], ...] = ()
+    """The settings that the name itself stands for."""
+
+    def spec(self, settings: Mapping[str, Value], *, strict: bool = True) -> "Spec":
+        """Check `settings`. Unless `strict`, keys that this ranker has no use for are dropped."""
+        known = {parameter.key: parameter for parameter in self.parameters}
+        if strict and (strange := [key for key in settings if key not in known]):
+            offer = f"Its keys are: {', '.join(known)}." if known else "It takes none."
+            raise IrgeoError(f"The ranker {self.name} has no key {strange[0]!r}. {offer}")
+        spec = Spec(self, tuple((key, known[key].parse(settings[key])) for key in known if key in settings))
+        idle = [known[key] for key, _ in spec.given if not spec.uses(known[key])]
+        if strict and idle:
+            raise IrgeoError(f"{idle[0].key} has an effect only with {'='.join(idle[0].only_with or ())}.")
+        return Spec(self, tuple((key, value) for key, value in spec.given if known[key] not in idle))
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A checked spec. `spec[key]` is a setting, or its default."""
+
+    method: Method
+    given: tuple[tuple[str, Value], ...] = ()
+
+    def __getitem__(self, key: str) -> Any:
+        return self.settings[key]
+
+    def __str__(self) -> str:
+        pairs = ",".join(f"{key}={show(value)}" for key, value in self.given)
+        return f"{self.method.name}:{pairs}" if pairs else self.method.name
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        defaults = {parameter.key: parameter.default for parameter in self.method.parameters}
+        return defaults | dict(self.method.fixed) | dict(self.given)
+
+    def uses(self, parameter: Parameter) -> bool:
+        return parameter.only_with is None or self[parameter.only_with[0]] == parameter.only_with[1]
+
+
+def split_spec(text: str) -> tuple[str, dict[str, str]]:
+    """The name and the settings, as written."""
+    name, _, rest = text.partition(":")
+    settings: dict[str, str] = {}
+    for pair in filter(str.strip, rest.split(",")):
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise IrgeoError(f"Cannot read {pair!r} in the ranker {text!r}. Write name:key=value,key=value.")
+        if key.lower() in settings:
+            raise IrgeoError(f"The ranker {text!r} sets {key} twice. Keep one of the two.")
+        settings[key.lower()] = value
+    return name.strip().lower(), settings
