@@ -1,0 +1,3 @@
+from irgeo_core.cli import main
+
+main()

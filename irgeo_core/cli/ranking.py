@@ -1,0 +1,60 @@
+"""Commands that rank."""
+
+from typing import Annotated
+
+import typer
+
+from irgeo_core.cli.console import emit, progress_bar, warn
+from irgeo_core.cli.options import SPEC_HELP, Output, Source, takes_collection
+
+app = typer.Typer()
+RankerSpec = Annotated[str, typer.Option("--ranker", metavar="SPEC", help=SPEC_HELP)]
+Depth = Annotated[int, typer.Option(min=1, metavar="N", help="How many documents for each query.")]
+
+
+@app.command()
+@takes_collection()
+def search(
+    source: Source,
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="The query.")],
+    spec: RankerSpec = "bm25",
+    depth: Depth = 10,
+    explain: Annotated[bool, typer.Option("--explain", help="Show the words behind each score.")] = False,
+) -> None:
+    """Rank a collection's documents for a free-text query."""
+    from irgeo_core.ranking.registry import parse_spec, ranker
+
+    checked, collection = parse_spec(spec), source.load()
+    built, query = ranker(collection, checked), collection.parse(text)
+    warn(filter(None, [query.problem]))
+    hits = built.search(query, depth)
+    width = max(map(len, hits["docno"]), default=0)
+    for hit in hits.itertuples():
+        print(f"{hit.rank:>3}  {hit.docno:<{width}}  {hit.score:9.4f}  {hit.title}")
+        if explain:
+            terms = built.explain(query, hit.docno).query("gain > 0").head(8)
+            print(" " * 5 + ", ".join(f"{term.word} {term.share:.0%}" for term in terms.itertuples()))
+
+
+@app.command()
+@takes_collection()
+def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = None) -> None:
+    """Rank every query of a collection, and write a TREC run."""
+    from irgeo_core.corpus.readers.runs import format_run
+    from irgeo_core.errors import sample
+    from irgeo_core.ranking.registry import parse_spec, ranker
+
+    checked, collection = parse_spec(spec), source.load()
+    if dropped := sorted({word for qid in collection.queries for word in collection.query(qid).unknown}):
+        warn([f"Dropped query words that no document contains ({len(dropped)}): {sample(dropped)}."])
+    with progress_bar("Ranking") as progress:
+        table = ranker(collection, checked).run(depth, progress)
+    emit(format_run(table, str(checked)), output)
+
+
+@app.command()
+def rankers() -> None:
+    """List the rankers and their keys."""
+    from irgeo_core.ranking.manual import plain_text
+
+    print(plain_text())

@@ -1,0 +1,1 @@
+"""Measures, significance, comparisons and sweeps."""
