@@ -12,9 +12,7 @@ app = typer.Typer()
 
 @app.command()
 @takes_collection()
-def info(
-    source: Source, as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False
-) -> None:
+def info(source: Source, as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False) -> None:
     """Count a collection's documents, queries, judgments and terms, and list what was repaired."""
     collection = source.load(quiet=as_json)
     facts = collection.info()

@@ -12,9 +12,7 @@ from irgeo_core.cli.options import SPEC_HELP, Output, Source, takes_collection
 app = typer.Typer()
 Measures = Annotated[
     list[str] | None,
-    typer.Option(
-        "--measure", "-m", metavar="NAME", help="Such as map, P@10 or ndcg_cut_20. Repeat for more."
-    ),
+    typer.Option("--measure", "-m", metavar="NAME", help="Such as map, P@10 or ndcg_cut_20. Repeat for more."),
 ]
 Format = StrEnum("Format", ["table", "csv", "json", "latex", "html"])
 
@@ -23,9 +21,7 @@ Format = StrEnum("Format", ["table", "csv", "json", "latex", "html"])
 def evaluate(
     qrels: Annotated[Path, typer.Argument(metavar="QRELS", help="The judgments.")],
     run: Annotated[Path, typer.Argument(metavar="RUN", help="A TREC run.")],
-    per_query: Annotated[
-        bool, typer.Option("-q", "--per-query", help="Print each query's values too.")
-    ] = False,
+    per_query: Annotated[bool, typer.Option("-q", "--per-query", help="Print each query's values too.")] = False,
     measures: Measures = None,
     skip_missing: Annotated[
         bool,
@@ -36,9 +32,7 @@ def evaluate(
     from irgeo_core.experiments.trec_eval import trec_eval
 
     notes: list[str] = []
-    text = trec_eval(
-        qrels, run, notes, measures=measures or (), per_query=per_query, skip_missing=skip_missing
-    )
+    text = trec_eval(qrels, run, notes, measures=measures or (), per_query=per_query, skip_missing=skip_missing)
     warn(notes)
     emit(text, None)
 
@@ -47,9 +41,7 @@ def evaluate(
 @takes_collection()
 def compare(
     source: Source,
-    specs: Annotated[
-        list[str], typer.Option("--ranker", metavar="SPEC", help=f"{SPEC_HELP} Repeat for more.")
-    ],
+    specs: Annotated[list[str], typer.Option("--ranker", metavar="SPEC", help=f"{SPEC_HELP} Repeat for more.")],
     form: Annotated[Format, typer.Option("--format", help="How to write the report.")] = Format.table,
     measures: Measures = None,
     test: Annotated[str, typer.Option(metavar="NAME", help="randomisation or t.")] = "randomisation",

@@ -51,9 +51,7 @@ def find_files(folder: Path, queries: Path | None, qrels: Path | None, notes: li
 
     documents = _one(others, folder, "documents", "Give the one file instead of its folder.")
     if documents is None:
-        raise IrgeoError(
-            f"{folder}: found no documents. Expected a SMART file (`.I`, `.W`) or a corpus.jsonl."
-        )
+        raise IrgeoError(f"{folder}: found no documents. Expected a SMART file (`.I`, `.W`) or a corpus.jsonl.")
     if qrels is None:
         current = [path for path in judgments if path.suffix.lower() != ".old"] or judgments
         preferred = [path for path in current if path.stem == "test"] or current

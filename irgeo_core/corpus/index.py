@@ -99,9 +99,7 @@ def build_index(texts: Iterable[str], analyser: Analyser) -> Index:
     terms = sorted(commonest_form)
     term_ids = {term: position for position, term in enumerate(terms)}
     pairs = np.array([[form_ids[form] for form in forms], [term_ids[stem] for stem in stems]], dtype=np.int32)
-    stemming = sparse.csr_array(
-        (np.ones(len(forms), dtype=np.int32), tuple(pairs)), shape=(len(form_ids), len(terms))
-    )
+    stemming = sparse.csr_array((np.ones(len(forms), dtype=np.int32), tuple(pairs)), shape=(len(form_ids), len(terms)))
     counts = by_form @ stemming
     counts.sort_indices()
     return Index(counts, terms, [commonest_form[term] for term in terms])

@@ -22,7 +22,7 @@ class Document:
     @property
     def heading(self) -> str:
         """The title, or else the opening words."""
-        return shorten(self.title or self.text, 120) or "(empty document)"
+        return shorten(self.title or self.text, 120).removesuffix(" .") or "(empty document)"
 
 
 @dataclass(frozen=True, slots=True)

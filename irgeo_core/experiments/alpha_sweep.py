@@ -138,6 +138,4 @@ def alpha_sweep_all(
         "baseline": ap[:, -1],
         "frechet": ap[:, -2],
     }
-    return CollectionSweep(
-        pd.DataFrame(ap[:, :-2], qids, pd.Index(steps, name="alpha")), pd.DataFrame(queries, qids)
-    )
+    return CollectionSweep(pd.DataFrame(ap[:, :-2], qids, pd.Index(steps, name="alpha")), pd.DataFrame(queries, qids))

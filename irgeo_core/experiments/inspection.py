@@ -29,9 +29,7 @@ class Inspection:
         return self.documents.dropna(subset=f"{side}_rank").nsmallest(count, f"{side}_rank")
 
 
-def side_by_side(
-    collection: Collection, query: str | Query, left: str | Spec, right: str | Spec
-) -> Inspection:
+def side_by_side(collection: Collection, query: str | Query, left: str | Spec, right: str | Spec) -> Inspection:
     query = collection.parse(query)
     grades = collection.qrels.get(query.qid or "", {})
     runs = {

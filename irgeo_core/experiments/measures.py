@@ -52,9 +52,7 @@ def canonical(name: str) -> str:
         return f"{_WITH_CUTOFF[cut[1]]}@{cut[2]}"
     if level := re.fullmatch(r"(?:iprec@|iprec_at_recall_)(0(?:\.[0-9]{1,2})?|1(?:\.0{1,2})?)", plain):
         return f"IPrec@{float(level[1])}"
-    raise IrgeoError(
-        f"Unknown measure {name!r}. Choose from: AP, P@k, nDCG, nDCG@k, Rprec, RR, R@k, Bpref, IPrec@0.5."
-    )
+    raise IrgeoError(f"Unknown measure {name!r}. Choose from: AP, P@k, nDCG, nDCG@k, Rprec, RR, R@k, Bpref, IPrec@0.5.")
 
 
 def mean_name(measure: str) -> str:
@@ -98,16 +96,10 @@ def measure_run(qrels: Qrels, run: Run, measures: Sequence[str]) -> pd.DataFrame
 def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] = MEASURES) -> pd.DataFrame:
     """Measure a run, with the columns qid, docno and score: one row for each judged query."""
     require_judgments(collection)
-    if missing := [
-        column for column in ("qid", "docno", "score") if column not in getattr(run, "columns", ())
-    ]:
-        raise IrgeoError(
-            f"A run is a DataFrame with the columns qid, docno and score; it lacks {missing[0]}."
-        )
+    if missing := [column for column in ("qid", "docno", "score") if column not in getattr(run, "columns", ())]:
+        raise IrgeoError(f"A run is a DataFrame with the columns qid, docno and score; it lacks {missing[0]}.")
     scores: Run = {}
-    for qid, docno, score in zip(
-        *(run[column].tolist() for column in ("qid", "docno", "score")), strict=True
-    ):
+    for qid, docno, score in zip(*(run[column].tolist() for column in ("qid", "docno", "score")), strict=True):
         ranked = scores.setdefault(str(qid), {})
         if str(docno) in ranked or not isinstance(score, int | float) or score != score:
             raise IrgeoError(f"Query {qid} must give document {docno} one score, which is a number.")

@@ -37,9 +37,7 @@ class Report:
 
     def values(self, measure: str | None = None) -> pd.DataFrame:
         """One measure, by default the first: a row for each query and a column for each ranker."""
-        return pd.DataFrame(
-            {spec: table[measure or self.measures[0]] for spec, table in self._tables.items()}
-        )
+        return pd.DataFrame({spec: table[measure or self.measures[0]] for spec, table in self._tables.items()})
 
     @cached_property
     def per_query(self) -> pd.DataFrame:
@@ -112,9 +110,7 @@ class Report:
 
     def _repr_html_(self) -> str:
         header, *rows = self.cells()
-        return (
-            f"{pd.DataFrame(rows, columns=header).to_html(index=False)}\n<p>{html.escape(self.caption)}</p>"
-        )
+        return f"{pd.DataFrame(rows, columns=header).to_html(index=False)}\n<p>{html.escape(self.caption)}</p>"
 
     def to_html(self) -> str:
         """A whole page that needs no network."""
@@ -133,9 +129,7 @@ class Report:
         columns = "l" * (header.count(" & ") + 1)
         tabular = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *rows, r"\hline"]
         caption = rf"\caption{{{escaping.latex(self.caption)}}}"
-        return "\n".join(
-            [r"\begin{table}", r"\centering", *tabular, r"\end{tabular}", caption, "\\end{table}\n"]
-        )
+        return "\n".join([r"\begin{table}", r"\centering", *tabular, r"\end{tabular}", caption, "\\end{table}\n"])
 
     def to_json(self) -> str:
         record = {

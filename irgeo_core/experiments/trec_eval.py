@@ -79,7 +79,5 @@ def trec_eval(
         "gm_map": np.exp(np.log(table["map"].clip(lower=_GM_FLOOR)).mean()),
     }
     rows = table.to_dict("index") if per_query else {}
-    lines = [
-        _line(name, qid, row[name]) for qid, row in rows.items() for name in names if name not in _TOTALS
-    ]
+    lines = [_line(name, qid, row[name]) for qid, row in rows.items() for name in names if name not in _TOTALS]
     return "".join(lines + [_line(name, "all", totals[name]) for name in names])

@@ -22,24 +22,25 @@ class Projection:
     """The share of the points' squared distance from the origin that the plane shows."""
 
 
+def main_direction(vectors: Floats) -> Floats:
+    """The unit vector that keeps most of `vectors` (k, n), on the first one's side; 0 if they are all 0."""
+    direction = np.linalg.eigh(vectors @ vectors.T)[1][:, -1] @ vectors
+    length = np.linalg.norm(direction)
+    if length < _NO_LENGTH:
+        return np.zeros_like(direction)
+    return direction / length * (1 if vectors[0] @ direction >= 0 else -1)
+
+
 def plane_layout(offsets: Floats, axis: Floats, fit: int | None = None) -> Projection:
     """Project `offsets` (k, n) on the plane that has `axis` (n,) as its first direction.
 
     The second direction is the one that keeps most of the first `fit` rows, which are also
     the rows that `kept` speaks of. An `axis` of no length gives way to the best direction.
     """
-
-    def best_direction(vectors: Floats) -> Floats:
-        direction = np.linalg.eigh(vectors @ vectors.T)[1][:, -1] @ vectors
-        length = np.linalg.norm(direction)
-        if length < _NO_LENGTH:
-            return np.zeros_like(direction)
-        return direction / length * (1 if vectors[0] @ direction >= 0 else -1)
-
     fitted = offsets[:fit]
     length = np.linalg.norm(axis)
-    first = axis / length if length > _NO_LENGTH else best_direction(fitted)
-    second = best_direction(fitted - np.outer(fitted @ first, first))
+    first = axis / length if length > _NO_LENGTH else main_direction(fitted)
+    second = main_direction(fitted - np.outer(fitted @ first, first))
     coordinates = offsets @ np.column_stack([first, second])
     total = np.sum(fitted**2)
     return Projection(coordinates, float(np.sum(coordinates[:fit] ** 2) / total) if total > 1e-24 else 1.0)

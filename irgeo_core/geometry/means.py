@@ -129,8 +129,7 @@ def frechet_mean(
         if step @ inner_products(step) <= tolerance**2:
             return normalise((mix @ roots) ** 2)
     raise ConvergenceError(
-        f"The Fréchet mean did not settle to {tolerance:g} in {max_steps} steps. "
-        "Raise max_steps or tolerance."
+        f"The Fréchet mean did not settle to {tolerance:g} in {max_steps} steps. Raise max_steps or tolerance."
     )
 
 

@@ -34,8 +34,7 @@ def as_distributions(values: ArrayLike, name: str = "points") -> Floats:
     sums = array.sum(axis=-1, keepdims=True)
     if (off := np.abs(sums - 1) > _SUM_TOLERANCE).any():
         raise IrgeoError(
-            f"Each distribution in {name} must sum to 1; one sums to {sums[off][0]:g}. "
-            "Divide each row by its sum."
+            f"Each distribution in {name} must sum to 1; one sums to {sums[off][0]:g}. Divide each row by its sum."
         )
     return array / sums
 

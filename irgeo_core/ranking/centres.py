@@ -1,10 +1,11 @@
 """The means that a spec's `mean` key can name."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from irgeo_core.arrays import Floats
+from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry import means
 from irgeo_core.ranking.spec import Parameter
 
@@ -72,3 +73,13 @@ def centre(points: Floats, weights: Floats | None, settings: Mapping[str, Any]) 
     if mean == "geodesic" and alpha != "grid":
         return means.mean_path(points, weights, alpha)
     return MEANS[mean].function(points, weights)
+
+
+def all_means(
+    points: Floats, weights: Floats | None, settings: Mapping[str, Any], names: Collection[str] = MEANS
+) -> dict[str, Floats]:
+    """Several means by name. The Jeffreys centroid is left out where zeros make it undefined."""
+    if strange := [name for name in names if name not in MEANS]:
+        raise IrgeoError(f"Unknown mean {strange[0]!r}. Choose from: {', '.join(MEANS)}.")
+    smooth = points[:, points.any(axis=0)].all()
+    return {name: centre(points, weights, {**settings, "mean": name}) for name in names if smooth or name != "jeffreys"}

@@ -12,10 +12,10 @@ from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry import fisher_distance, frechet_function
 from irgeo_core.geometry.kernels import diffusion_kernel, gaussian_kernel
-from irgeo_core.geometry.layouts import Projection, plane_layout, tangent_layout
+from irgeo_core.geometry.layouts import Projection, main_direction, plane_layout, tangent_layout
 from irgeo_core.geometry.means import mean_path, selects_geometric
 from irgeo_core.geometry.metrics import Metric, is_fisher
-from irgeo_core.ranking.centres import MEANS, centre
+from irgeo_core.ranking.centres import all_means
 from irgeo_core.ranking.feedback import Feedback, FeedbackSet
 from irgeo_core.ranking.registry import ranker
 from irgeo_core.ranking.spec import Spec
@@ -41,6 +41,10 @@ class FeedbackGeometry:
     @property
     def query(self) -> Query:
         return self._set.query
+
+    @property
+    def is_judged(self) -> bool:
+        return self.query.qid in self._ranker.collection.qrels
 
     @property
     def points(self) -> Floats:
@@ -74,9 +78,7 @@ class FeedbackGeometry:
     @cached_property
     def means(self) -> dict[str, Floats]:
         """Every mean by name, but for the Jeffreys centroid of unsmoothed documents, which has none."""
-        settings = self._ranker.spec.settings
-        names = [name for name in MEANS if name != "jeffreys" or settings["fb_mu"] != 0]
-        return {name: centre(self.points, self.weights, settings | {"mean": name}) for name in names}
+        return all_means(self.points, self.weights, self._ranker.spec.settings)
 
     @cached_property
     def selected(self) -> str:
@@ -100,34 +102,43 @@ class FeedbackGeometry:
             }
         )
 
-    def _with(self, means: Sequence[str]) -> Floats:
+    def with_means(self, means: Sequence[str]) -> Floats:
+        """The documents' rows, then a row for each of `means`."""
+        if strange := [name for name in means if name not in self.means]:
+            raise IrgeoError(f"There is no mean {strange[0]!r} here. Choose from: {', '.join(self.means)}.")
         return np.vstack([self.points, *(self.means[name] for name in means)])
 
     def kernel(self, metric: Metric, means: Sequence[str] = ()) -> Floats:
         """The heat (`euclidean`) or diffusion (`fisher`) kernel among the documents, then `means`."""
         if is_fisher(metric):
-            return diffusion_kernel(self._with(means))
+            return diffusion_kernel(self.with_means(means))
         from scipy.spatial.distance import cdist
 
-        flat = self._set.models.euclidean(self._with(means))
+        flat = self._set.models.euclidean(self.with_means(means))
         return gaussian_kernel(cdist(flat, flat))
 
     def projection(self, metric: Metric, means: Sequence[str] = ()) -> Projection:
         """The documents, then `means`, in a plane through the metric's centre that runs from AM to GM."""
         start, end, fit = self.means["arithmetic"], self.means["geometric"], len(self.points)
         if is_fisher(metric):
-            return tangent_layout(self._with(means), self.means["frechet"], start, end, fit)
+            return tangent_layout(self.with_means(means), self.means["frechet"], start, end, fit)
         flat = self._set.models.euclidean
-        return plane_layout(flat(self._with(means) - start), flat(end - start), fit)
+        return plane_layout(flat(self.with_means(means) - start), flat(end - start), fit)
 
-    def word_groups(self, added: int = 20) -> tuple[list[str], list[str]]:
-        """The query's words, and the other words that the arithmetic mean raises most above the collection."""
-        index, support = self._ranker.collection.index, self._set.models.support
-        excess = self.means["arithmetic"][:-1] - index.background[support]
-        others = [
-            term for term in support[np.argsort(-excess, kind="stable")] if term not in self.query.terms
-        ]
-        return [index.words[term] for term in self.query.terms], [index.words[t] for t in others[:added]]
+    def word_groups(self, size: int = 20) -> tuple[list[str], list[str]]:
+        """Two groups of words that set the documents apart, most telling first.
+
+        They are the two ends of the main axis among the directions in which the documents leave the
+        collection's model on the sphere. Where the documents do not differ, the first is their top words.
+        """
+        background = self._ranker.collection.index.background[self._set.models.support]
+        away = np.sqrt(self.points[:, :-1]) - np.sqrt(background)
+        away /= np.linalg.norm(away, axis=1, keepdims=True).clip(min=1e-12)
+        axis = main_direction(away - away.mean(axis=0))
+        axis = axis if axis.any() else away[0]
+        words, size = self.words, min(size, (len(axis) + 1) // 2)
+        order = np.argsort(-axis.round(12), kind="stable")
+        return [words[at] for at in order[:size]], [words[at] for at in order[size:][::-1][:size]]
 
     def three_way(self, points: Floats, first: Sequence[str], second: Sequence[str]) -> Floats:
         """Lumped `points` (..., n) as exact points (..., 3): two groups of words, and all the rest.
@@ -146,9 +157,7 @@ class FeedbackGeometry:
         return query.terms
 
 
-def feedback_geometry(
-    collection: Collection, query: str | Query, spec: str | Spec = "feedback"
-) -> FeedbackGeometry:
+def feedback_geometry(collection: Collection, query: str | Query, spec: str | Spec = "feedback") -> FeedbackGeometry:
     """The geometry of the documents that the feedback ranker `spec` takes for `query`."""
     built = feedback_ranker(collection, spec)
     return FeedbackGeometry(built, built.feedback_set(collection.parse(query)))

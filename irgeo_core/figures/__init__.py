@@ -1,0 +1,40 @@
+"""A result in, a Plotly figure out."""
+
+from irgeo_core.figures.feedback import (
+    centrality,
+    feedback_kernel,
+    feedback_layout,
+    feedback_projection,
+    feedback_simplex,
+    feedback_sphere,
+)
+from irgeo_core.figures.geodesic import (
+    sweep_ap,
+    sweep_frechet,
+    sweep_map,
+    sweep_positions,
+    sweep_queries,
+    sweep_terms,
+)
+from irgeo_core.figures.playground import three_words
+from irgeo_core.figures.retrieval import help_hurt, per_query, precision_recall, term_bars
+
+__all__ = [
+    "centrality",
+    "feedback_kernel",
+    "feedback_layout",
+    "feedback_projection",
+    "feedback_simplex",
+    "feedback_sphere",
+    "help_hurt",
+    "per_query",
+    "precision_recall",
+    "sweep_ap",
+    "sweep_frechet",
+    "sweep_map",
+    "sweep_positions",
+    "sweep_queries",
+    "sweep_terms",
+    "term_bars",
+    "three_words",
+]

@@ -1,0 +1,150 @@
+"""A query's feedback documents and their means."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from irgeo_core.arrays import Floats
+from irgeo_core.errors import sample
+from irgeo_core.figures import style
+from irgeo_core.figures.scene import (
+    Curves,
+    Marks,
+    Scene,
+    floor_around,
+    marks_trace,
+    mean_marks,
+    octant,
+    triangle,
+)
+from irgeo_core.geometry import force_layout
+from irgeo_core.geometry.metrics import Metric, is_fisher
+from irgeo_core.ranking.centres import MEANS
+from irgeo_core.ranking.feedback_geometry import FeedbackGeometry
+
+MAIN_MEANS = ("arithmetic", "geometric", "frechet")
+_PAPERS_MEANS = MAIN_MEANS[:2]
+_LABEL_ROOM = 0.07  # of the picture's width
+
+
+def _rank_labels(places: Floats) -> list[str]:
+    """Each document's rank, unless that would cover a better one's."""
+    room = _LABEL_ROOM * np.ptp(places, axis=0).max()
+    shown: list[int] = []
+    for row, place in enumerate(places):
+        if (np.linalg.norm(places[shown] - place, axis=1) > room).all():
+            shown.append(row)
+    return [str(row + 1) if row in shown else "" for row in range(len(places))]
+
+
+def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str]) -> list[Marks]:
+    """For `places` that hold the documents and then `means`. A document's size shows its weight."""
+    table, count = geometry.documents, len(geometry.points)
+    sizes = 9 + 16 * np.sqrt(geometry.weights)
+    other = "Not relevant" if geometry.is_judged else "Document"
+    ranks, marks = _rank_labels(places[:count]), []
+    for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
+        rows = table[table["relevant"] == relevant]
+        hover = [
+            f"<b>{row.rank}.</b> {style.paragraph(row.title)}<br>{name}, weight {row.weight:.0%}"
+            for row in rows.itertuples()
+        ]
+        labels = [ranks[row] for row in rows.index]
+        marks += [Marks(name, places[rows.index], look, hover, labels, sizes[rows.index])] * (len(rows) > 0)
+    return marks + mean_marks(dict(zip(means, places[count:], strict=True)))
+
+
+def _scene(
+    geometry: FeedbackGeometry, groups: Sequence[Sequence[str]] | None, means: Sequence[str], zoom: bool
+) -> Scene:
+    first, second = groups or geometry.word_groups()
+    names = [sample(group, 2) or "no words" for group in (first, second)]
+    places = geometry.three_way(geometry.with_means(means), first, second)
+    path = geometry.three_way(geometry.path(np.linspace(0, 1, 11)), first, second)
+    curves = [Curves("", [path], style.MEAN_LOOKS["geodesic"].colour)]
+    floor = floor_around(np.vstack([places, path])) if zoom else np.zeros(3)
+    return Scene([*names, "all other words"], curves, _marks(geometry, places, means), floor)
+
+
+def feedback_simplex(
+    geometry: FeedbackGeometry,
+    groups: Sequence[Sequence[str]] | None = None,
+    *,
+    means: Sequence[str] = MAIN_MEANS,
+    zoom: bool = True,
+) -> go.Figure:
+    """The exact triangle of two `groups` of words and all the rest; by default, `geometry.word_groups()`."""
+    return triangle(_scene(geometry, groups, means, zoom))
+
+
+def feedback_sphere(
+    geometry: FeedbackGeometry,
+    groups: Sequence[Sequence[str]] | None = None,
+    *,
+    means: Sequence[str] = MAIN_MEANS,
+    zoom: bool = True,
+) -> go.Figure:
+    """`feedback_simplex` on the Fisher sphere, in three dimensions."""
+    return octant(_scene(geometry, groups, means, zoom))
+
+
+def feedback_projection(
+    geometry: FeedbackGeometry, metric: Metric = "fisher", *, means: Sequence[str] = MAIN_MEANS
+) -> go.Figure:
+    """All words at once, in a plane that holds the direction from AM to GM. It says how much it keeps."""
+    view = geometry.projection(metric, means)
+    traces = [marks_trace(marks, marks.points) for marks in _marks(geometry, view.coordinates, means)]
+    unit = "Fisher" if is_fisher(metric) else "Euclidean"
+    across = f"{unit} distance, arithmetic → geometric mean<br>The plane keeps {view.kept:.0%} of the spread"
+    upright = style.axis("Widest other direction", scaleanchor="x", zeroline=False)
+    return style.figure(traces, 440, xaxis=style.axis(across, zeroline=False), yaxis=upright)
+
+
+def feedback_layout(geometry: FeedbackGeometry, metric: Metric = "fisher", *, seed: int = 0) -> go.Figure:
+    """The paper's figure 2: documents, AM and GM, pulled together by the metric's kernel."""
+    kernel = geometry.kernel(metric, _PAPERS_MEANS)
+    places, count = force_layout(kernel, seed), len(geometry.points)
+    traces = []
+    for row, name in enumerate(_PAPERS_MEANS, count):
+        spokes = np.stack([places[:count], np.tile(places[row], (count, 1)), np.full((count, 2), np.nan)], 1)
+        x, y = spokes.reshape(-1, 2).T
+        colour = style.MEAN_LOOKS[name].colour
+        traces.append(style.line(x, y, "", colour, width=1, opacity=0.25, showlegend=False, hoverinfo="skip"))
+    traces += [marks_trace(marks, marks.points) for marks in _marks(geometry, places, _PAPERS_MEANS)]
+    return style.flat_figure(traces)
+
+
+def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figure:
+    """The metric's kernel among the documents, AM and GM. A dot marks a relevant document."""
+    labels = [f"{'● ' * row.relevant}{row.rank}" for row in geometry.documents.itertuples()]
+    labels = [label.replace("●", f'<span style="color:{style.RELEVANT.colour}">●</span>') for label in labels]
+    labels += [MEANS[name].short for name in _PAPERS_MEANS]
+    heat = {
+        "type": "heatmap",
+        "z": geometry.kernel(metric, _PAPERS_MEANS).astype(np.float32),
+        **{"x": labels, "y": labels, "zmin": 0, "zmax": 1, "colorscale": style.RAMP},
+        "colorbar": {"title": {"text": "Kernel"}, "thickness": 12},
+        "hovertemplate": "%{y} and %{x}: %{z:.2f}<extra></extra>",
+    }
+    side = style.axis("Document's rank", type="category", showgrid=False, constrain="domain")
+    return style.figure([heat], 420, xaxis=side, yaxis=side | {"autorange": "reversed", "scaleanchor": "x"})
+
+
+def centrality(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figure:
+    """The Fréchet function of each mean: the smaller, the more central."""
+    values = geometry.centrality().set_index("mean")["fisher" if is_fisher(metric) else "euclidean"]
+    labels = [MEANS[name].label for name in values.index]
+    looks = [style.MEAN_LOOKS[name] for name in values.index]
+    traces = [
+        style.dots(
+            [value], [label], label, look, marker=look.marker(size=14), cliponaxis=False,
+            mode="markers+text", text=[f" {value:#.4g}"], textposition="middle right", hoverinfo="x+y",
+        )
+        for value, label, look in zip(values, labels, looks, strict=True)
+    ]  # fmt: skip
+    span = float(np.ptp(values)) or 1e-3
+    title = f"Fréchet function Φ, {'Fisher' if is_fisher(metric) else 'Euclidean'} metric"
+    across = style.axis(title, range=[values.min() - 0.08 * span, values.max() + 0.35 * span], nticks=4, showgrid=True)
+    rows = {"autorange": "reversed", "automargin": True, "showgrid": False}
+    return style.figure(traces, 310, xaxis=across, yaxis=rows, showlegend=False)

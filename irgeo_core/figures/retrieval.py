@@ -1,0 +1,92 @@
+"""Rankers side by side: over all queries, for one query, and for one document."""
+
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from irgeo_core.experiments.report import Report
+from irgeo_core.experiments.significance import TIE
+from irgeo_core.figures import style
+
+
+def _series(table: pd.DataFrame) -> list[tuple[str, pd.Series, str, str]]:
+    """(label, values, colour, dash) for each column."""
+    looks = zip(table.items(), cycle(style.SERIES), cycle(style.DASHES))
+    return [(style.text(name, 60), values, colour, dash) for (name, values), colour, dash in looks]
+
+
+def precision_recall(curves: pd.DataFrame) -> go.Figure:
+    """Curves with a row for each recall level and a column for each ranker, like `Report.curves`."""
+    traces = [
+        style.line(curves.index, values.to_numpy(), name, colour, dash, mode="lines+markers")
+        for name, values, colour, dash in _series(curves)
+    ]
+    across = style.axis("Recall", range=[-0.02, 1.02])
+    return style.figure(traces, xaxis=across, yaxis=style.axis("Interpolated precision", range=[0, 1.03]))
+
+
+def per_query(report: Report, measure: str | None = None) -> go.Figure:
+    """Each ranker's value on each query, in the baseline's order. A point's `customdata` is its query's id."""
+    values, texts = report.values(measure), report.queries
+    values = values.sort_values(report.rankers[0], ascending=False, kind="stable")
+    places, symbols = np.arange(1, len(values) + 1), cycle(("circle", "triangle-up", "triangle-down", "star"))
+    traces: list[style.Trace] = []
+    for name, column, colour, _ in _series(values):
+        labels = (f"{style.query_label(qid, texts[qid])}<br>{name}: {v:.3f}" for qid, v in column.items())
+        look = style.Look(colour, next(symbols), 6 if len(values) > 100 else 9)
+        trace = style.dots(places, column.to_numpy(), name, look, customdata=list(values.index), **style.hover(labels))
+        traces.append(trace if traces else trace | {"mode": "lines+markers"})
+    across = style.axis(f"Queries, from the best for {style.text(report.rankers[0], 30)} to the worst")
+    return style.figure(traces, xaxis=across, yaxis=style.axis(measure or report.measures[0]))
+
+
+def help_hurt(report: Report, ranker: str | None = None, measure: str | None = None) -> go.Figure:
+    """Each query's change from the baseline to `ranker`, by default the last. `customdata` is the query's id."""
+    values, texts = report.values(measure), report.queries
+    before, after = values.iloc[:, 0], values[ranker or report.rankers[-1]]
+    change = (after - before).sort_values(ascending=False, kind="stable")
+    traces = []
+    for name, members, colour in (
+        ("Helped", change > TIE, style.HELPED),
+        ("Hurt", change < -TIE, style.HURT),
+    ):
+        part = change[members]
+        labels = (f"{style.query_label(q, texts[q])}<br>{before[q]:.3f} → {after[q]:.3f}" for q in part.index)
+        traces.append(
+            {
+                **{"type": "bar", "x": np.flatnonzero(members) + 1, "y": part.to_numpy(), "width": 0.85},
+                **{"name": f"{name} ({len(part)})", "marker": {"color": colour}},
+                **{"customdata": list(part.index), **style.hover(labels)},
+            }
+        )
+    across = style.axis("Queries, from the most helped to the most hurt", range=[0, len(change) + 1])
+    upright = style.axis(f"Change in {measure or report.measures[0]}")
+    return style.figure(traces, xaxis=across, yaxis=upright, barmode="overlay", hovermode="x", showlegend=True)
+
+
+def term_bars(terms: pd.DataFrame, column: str = "weight", count: int = 12) -> go.Figure:
+    """The largest values of a column of `Ranker.query_terms` or `Ranker.explain`, word by word."""
+    shown = terms[terms[column] != 0].nlargest(count, column)
+    is_share = column == "share" or bool(np.isclose(terms[column].sum(), 1))
+    traces = [
+        {
+            **{"type": "bar", "orientation": "h", "name": name, "hoverinfo": "skip", "cliponaxis": False},
+            **{"x": rows[column].to_numpy(), "y": [style.text(word, 24) for word in rows["word"]]},
+            **{"texttemplate": "%{x:.1%}" if is_share else "%{x:.3g}", "textposition": "outside"},
+            "marker": {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75, "size": 5}},
+        }
+        for name, rows, colour, pattern in (
+            ("In the query", shown[shown["original"]], style.SERIES[0], ""),
+            ("Added by feedback", shown[~shown["original"]], style.SERIES[2], "/"),
+        )
+        if len(rows)
+    ]
+    order = [style.text(word, 24) for word in shown["word"]][::-1]
+    rows = {"type": "category", "categoryarray": order, "automargin": True, "dtick": 1}
+    across = {
+        "visible": False,
+        "range": [min(0, shown[column].min()), 1.2 * shown[column].max()] if order else None,
+    }
+    return style.figure(traces, 70 + 25 * len(order), xaxis=across, yaxis=rows, showlegend=True, barmode="overlay")

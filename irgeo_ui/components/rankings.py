@@ -1,0 +1,34 @@
+"""Two rankings side by side, joined by lines. A click chooses a document."""
+
+import pandas as pd
+import streamlit as st
+
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.experiments.inspection import SIDES, Inspection
+from irgeo_core.figures.style import RELEVANT
+from irgeo_ui import url
+from irgeo_ui.components import component
+
+_KEY = "rankings"
+
+
+def _choose() -> None:
+    if docno := st.session_state[_KEY].get("chosen"):
+        url.write(doc=docno)
+
+
+def show(collection: Collection, inspection: Inspection, count: int, chosen: str) -> None:
+    def rows(side: str, other: str) -> list[dict[str, object]]:
+        return [
+            {
+                "docno": row["docno"],
+                "title": collection.documents[collection.position(row["docno"])].heading,
+                "rank": row[f"{side}_rank"],
+                "other": None if pd.isna(row[f"{other}_rank"]) else row[f"{other}_rank"],
+                "relevant": not pd.isna(row["grade"]) and row["grade"] > 0,
+            }
+            for row in inspection.top(side, count).to_dict("records")
+        ]
+
+    data = {"left": rows(*SIDES), "right": rows(*SIDES[::-1]), "chosen": chosen, "colour": RELEVANT.colour}
+    component(_KEY)(key=_KEY, data=data, on_chosen_change=_choose)

@@ -1,0 +1,52 @@
+"""The pages, and links between them that carry the visitor's settings."""
+
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from irgeo_core.resources import PAGES
+from irgeo_ui import url
+
+
+@dataclass(frozen=True)
+class Entry:
+    title: str
+    icon: str
+    pitch: str
+
+
+# A page's name is its script's name and its URL's path.
+ENTRIES = {
+    "home": Entry("Home", "home", ""),
+    "playground": Entry("Playground", "change_history", "Drag documents of three words, and watch their means part."),
+    "feedback": Entry("Feedback geometry", "scatter_plot", "A query's top documents, on the simplex and the sphere."),
+    "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
+    "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
+    "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
+}
+
+
+def page(name: str) -> Any:
+    title = f"{ENTRIES[name].title} · irgeo"
+    return st.Page(PAGES / f"{name}.py", title=title, url_path=name, default=name == "home")
+
+
+def link(name: str, label: str = "", **changes: url.Written) -> None:
+    entry = ENTRIES[name]
+    icon = f":material/{entry.icon}:"
+    st.page_link(page(name), label=label or entry.title, icon=icon, query_params=url.state(**changes))
+
+
+def go(name: str, **changes: url.Written) -> NoReturn:
+    st.switch_page(page(name), query_params=url.state(**changes))
+
+
+def inspect(qid: str, left: object, right: object) -> NoReturn:
+    go("inspector", query=qid, text=None, doc=None, left=str(left), right=str(right))
+
+
+def menu() -> None:
+    st.markdown("## irgeo")
+    for name in ENTRIES:
+        link(name)

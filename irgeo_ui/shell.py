@@ -1,0 +1,24 @@
+"""Runs before every page: the navigation, the collection, and one place that shows bad input."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from irgeo_core.errors import IrgeoError
+from irgeo_core.escaping import markdown
+from irgeo_ui import library, navigation, url
+
+st.set_page_config(page_icon="🔺", layout="wide")
+page = st.navigation([navigation.page(name) for name in navigation.ENTRIES], position="hidden")
+st.html(Path(__file__).with_name("style.css"))
+notices, menu = st.container(), st.sidebar.container(gap="xsmall")
+try:
+    with st.sidebar:
+        library.picker()
+    with menu:
+        navigation.menu()
+    page.run()
+except IrgeoError as error:
+    st.warning(markdown(str(error)))
+for notice in url.take_notices():
+    notices.info(markdown(notice))

@@ -1,0 +1,51 @@
+"""Slow work: cached for all visitors, behind a progress bar, and behind a button if it is long."""
+
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from irgeo_core.arrays import Progress
+from irgeo_core.corpus.collection import Collection
+
+T = TypeVar("T")
+_UNASKED = 2_000_000  # documents × queries that take a few seconds at most
+
+
+@st.cache_resource(max_entries=64, show_spinner=False)
+def _slot(collection: int, task: str) -> dict[str, Any]:
+    """A place for one result. Streamlit's caches cannot hold a function that moves a progress bar."""
+    return {}
+
+
+def _throttled(bar: Any, label: str) -> Progress:
+    last = 0.0
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.1:
+            last = time.monotonic()
+            bar.progress(min(done / total, 1.0), label)
+
+    return report
+
+
+def remember(collection: Collection, task: str, label: str, compute: Callable[[Progress], T]) -> T:
+    """`compute`'s result for the `task`, which names all that it depends on but the collection."""
+    slot, bar = _slot(id(collection), task), st.empty()
+    if "result" not in slot:
+        # The slot holds the collection too, so that no other can come to have its id.
+        slot.update(result=compute(_throttled(bar, label)), collection=collection)
+        bar.empty()
+    result: T = slot["result"]
+    return result
+
+
+def confirmed(collection: Collection, tasks: list[str], label: str) -> bool:
+    """Whether to go ahead with work on all queries: at once if it is short or done, else at a click."""
+    short = len(collection.documents) * len(collection.judged) <= _UNASKED
+    if short or all("result" in _slot(id(collection), task) for task in tasks):
+        return True
+    st.caption("This collection is large, so the work waits until you ask for it.")
+    return st.button(label, type="primary")

@@ -1,0 +1,74 @@
+import streamlit as st
+
+from irgeo_core import figures
+from irgeo_core.errors import IrgeoError
+from irgeo_core.escaping import markdown
+from irgeo_core.experiments.measures import MEASURES, mean_name, meaning
+from irgeo_core.experiments.significance import LEVEL, TESTS
+from irgeo_core.ranking.centres import MEANS
+from irgeo_ui import controls, library, navigation, rankers, reports, views
+
+st.title("Rankers over all judged queries")
+collection = library.current()
+offers = [f"feedback:mean={name}" for name in MEANS]
+specs = rankers.several("ranker", ["ql", "bm25", "rm3", "grm"], offers, rankers.shared_settings())
+if not specs:
+    raise IrgeoError("Choose a ranker above, or two to compare them.")
+with st.container(horizontal=True):
+    measure = controls.choice("Measure", "measure", {name: name for name in MEASURES}, width=160)
+    test = controls.choice("Significance test", "test", {name: name for name in TESTS}, width=200)
+report = reports.compared(collection, specs, measure, test)
+
+if report:
+    baseline, *others = report.rankers
+    best = report.means[measure].idxmax()
+    verdict = ""
+    if best != baseline:
+        verdict = f", {'not ' * int(report.p_values[measure][best] >= LEVEL)}significantly above `{baseline}`"
+    st.header(f"`{best}` has the highest {mean_name(measure)}{verdict}")
+    reports.show(report)
+    with st.expander("What the rankers and measures are"):
+        methods = dict.fromkeys(spec.method for spec in specs)
+        st.markdown("\n".join(f"- `{method.name}`: {method.summary}" for method in methods))
+        st.markdown("\n".join(f"- **{name}** is {meaning(name)}." for name in MEASURES))
+
+    clicked = other = None
+    if others:
+        heading = st.empty()
+        other = controls.choice(
+            "Ranker to set against the baseline",
+            "versus",
+            {s: s for s in others},
+            others[-1],
+            changing=True,
+            width=420,
+        )
+        outcome = report.outcomes().loc[other]
+        heading.header(f"`{other}` helps {outcome['wins']:.0f} queries and hurts {outcome['losses']:.0f}")
+        clicked = views.clickable_chart("help-hurt", figures.help_hurt(report, other), "Each query's change")
+        st.caption("Click a bar to open its query in the inspector. The most hurt often teach the most.")
+        change = report.values()[other] - report.values()[baseline]
+        with st.container(horizontal=True):
+            for label, qid in (("largest", change.idxmax()), ("smallest", change.idxmin())):
+                if st.button(f"Inspect query {markdown(qid)} ({change[qid]:+.3f})", key=label):
+                    clicked = qid
+
+    each, curves = st.columns([3, 2], gap="medium")
+    with each:
+        st.header("Each query under each ranker")
+        clicked = views.clickable_chart("per-query", figures.per_query(report), "Each query's value") or clicked
+    with curves:
+        st.header("Precision against recall")
+        views.chart("precision-recall", figures.precision_recall(report.curves), "Mean precision-recall curves")
+    if clicked:
+        navigation.inspect(clicked, baseline, other or baseline)
+
+    views.take_away(
+        "compare",
+        {"Summary": report.summary, "Per query": report.per_query, "Curves": report.curves},
+        f"""
+report = irgeo.compare(collection, {report.rankers}, measures={list(report.measures)}, test={test!r})
+print(report)
+irgeo.figures.help_hurt(report, {other!r})  # also per_query(report) and precision_recall(report.curves)
+""",
+    )

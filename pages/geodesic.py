@@ -1,0 +1,118 @@
+import numpy as np
+import streamlit as st
+
+from irgeo_core import alpha_sweep, alpha_sweep_all, figures
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.experiments.measures import require_judgments
+from irgeo_core.experiments.significance import LEVEL
+from irgeo_core.ranking.spec import Parameter, Spec, show
+from irgeo_ui import controls, library, navigation, queries, rankers, views, work
+
+ALPHAS = np.arange(21) / 20
+POSITION = Parameter(
+    "alpha", "Position α, from the arithmetic mean (0) to the geometric mean (1)", 0.5,
+    "The share of the way along the geodesic, the shortest path on the sphere.",
+    bounds=(0, 1), steps=tuple(ALPHAS.tolist()),
+)  # fmt: skip
+
+
+def at(alpha: float, spec: Spec) -> str:
+    return str(rankers.with_settings(f"grm+:alpha={show(alpha)}", dict(spec.given)))
+
+
+def one_query(collection: Collection, spec: Spec) -> None:
+    query = queries.pick(collection)
+    alpha = controls.setting(POSITION)
+    sweep = alpha_sweep(collection, query, spec, np.union1d(ALPHAS, alpha))
+    here = sweep.table.loc[alpha]
+    central, useful = st.columns(2, gap="medium")
+    with central:
+        st.header(f"The most central point is α = {sweep.exact_alpha:.2f}")
+        views.chart("phi", figures.sweep_frechet(sweep, alpha), "The Fréchet function along the geodesic")
+        st.caption(
+            f"Φ is the mean squared Fisher distance to the feedback documents: **{here['phi']:.4f}** at α = {alpha:g}. "
+            f"The exact Fréchet mean, which may lie off the path, has {sweep.frechet_phi:.4f}."
+        )
+    with useful:
+        if query.qid in collection.qrels:
+            change = here["AP"] - sweep.baseline_ap
+            effect = "changes little" if abs(change) < 0.005 else "helps" if change > 0 else "hurts"
+            st.header(f"Feedback {effect} at α = {alpha:g}")
+            views.chart("ap", figures.sweep_ap(sweep, alpha), "Average precision along the geodesic")
+            st.caption(
+                f"Average precision (AP) is 1 when all relevant documents come first. It is **{here['AP']:.3f}** "
+                f"here, and {sweep.baseline_ap:.3f} without feedback."
+            )
+        else:
+            queries.say_unjudged()
+
+    st.header("The geometric mean turns down words that few documents share")
+    if set(sweep.term_weights) - set(sweep.query_words):
+        views.chart("terms", figures.sweep_terms(sweep, alpha), "The added words' weights along the geodesic")
+    else:
+        st.info("Feedback adds no words. Lower the original query's weight, or allow more expansion terms.")
+    navigation.link("inspector", f"See the ranking at α = {alpha:g}", left="ql", right=at(alpha, spec), doc=None)
+    views.take_away(
+        "geodesic",
+        {"Sweep": sweep.table, "Term weights": sweep.term_weights},
+        f"""
+alphas = {sweep.table.index.tolist()}
+sweep = irgeo.alpha_sweep(collection, {queries.as_python(query)}, {str(spec)!r}, alphas)
+print(sweep.table)
+irgeo.figures.sweep_frechet(sweep, {alpha})  # also sweep_ap and sweep_terms
+""",
+    )
+
+
+def all_queries(collection: Collection, spec: Spec) -> None:
+    require_judgments(collection)
+    task = f"alpha sweep {spec}"
+    if not work.confirmed(collection, [task], "Sweep all queries"):
+        return
+    sweep = work.remember(
+        collection,
+        task,
+        "Sweeping every query…",
+        lambda tell: alpha_sweep_all(collection, spec, progress=tell),
+    )
+    start, end, p = sweep.map.iloc[0], sweep.map.iloc[-1], sweep.p_value
+    winner = "Neither mean" if p >= LEVEL else "The geometric mean" if end > start else "The arithmetic mean"
+    st.header(f"{winner} retrieves {'significantly ' * (p >= LEVEL)}better on this collection")
+    st.markdown(
+        f"Mean average precision (MAP) is **{start:.4f}** at the arithmetic mean and **{end:.4f}** at the geometric "
+        f"mean (p = {p:.2g}, randomisation test), and {sweep.queries['baseline'].mean():.4f} without feedback. "
+        "Seo and Croft found the geometric end better, on news and web pages."
+    )
+    views.chart("map", figures.sweep_map(sweep), "Mean average precision along the geodesic")
+
+    curves, positions = st.columns(2, gap="medium")
+    with curves:
+        st.header("What each query gains or loses")
+        clicked = views.clickable_chart("curves", figures.sweep_queries(sweep), "Each query along the geodesic")
+        st.caption("Each line is one query's average precision. Click a line's end to inspect the query.")
+    with positions:
+        st.header("Where the centre lies")
+        figure = figures.sweep_positions(sweep)
+        clicked = views.clickable_chart("positions", figure, "Each query's most central α") or clicked
+        st.caption(
+            "Seo and Croft's figure 4: each query's most central α. Theirs were 0.5 or more for all but three "
+            f"queries; here {(sweep.queries['grid_alpha'] >= 0.5).sum()} of {len(sweep.queries)} are. "
+            f"The geometric mean is nearer than the arithmetic for {sweep.queries['selects_geometric'].mean():.0%}."
+        )
+    if clicked:
+        navigation.inspect(clicked, at(0, spec), at(1, spec))
+    views.take_away(
+        "geodesic-all",
+        {"MAP": sweep.map.to_frame(), "AP": sweep.ap, "Queries": sweep.queries},
+        f"""
+sweep = irgeo.alpha_sweep_all(collection, {str(spec)!r})
+print(sweep.map)
+irgeo.figures.sweep_map(sweep)  # also sweep_queries and sweep_positions
+""",
+    )
+
+
+st.title("From the arithmetic to the geometric mean")
+feedback = rankers.with_settings("feedback", rankers.shared_settings())
+scope = controls.tabs("Queries to sweep", "scope", {"one": "One query", "all": "All judged queries"})
+(one_query if scope == "one" else all_queries)(library.current(), feedback)
