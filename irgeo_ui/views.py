@@ -22,7 +22,8 @@ def _config(name: str) -> dict[str, Any]:
 
 def _legible(figure: go.Figure) -> go.Figure:
     """Streamlit's theme sets axis text too small for a projector."""
-    sizes = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}}}
+    crowded = figure.data and figure.data[0].type == "heatmap"
+    sizes = {"tickfont": {"size": 11 if crowded else 14}, "title": {"font": {"size": 15}}}
     return figure.update_layout(xaxis=sizes, yaxis=sizes) if "scene" not in figure.layout.to_plotly_json() else figure
 
 

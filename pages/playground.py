@@ -78,10 +78,8 @@ with st.container(horizontal=True, vertical_alignment="center", gap="large"):
     )
     information = fisher_information(points[labels.index(at)])
     cells = " \\\\ ".join(" & ".join(f"{value:.2f}" for value in row) for row in information)
-    st.latex(
-        f"g_{{ij}} = \\frac{{\\delta_{{ij}}}}{{p_i}} + \\frac{{1}}{{p_3}} = \\begin{{pmatrix}} {cells} \\end{{pmatrix}}",
-        width="content",
-    )
+    formula = r"g_{ij} = \frac{\delta_{ij}}{p_i} + \frac{1}{p_3}"
+    st.latex(rf"{formula} = \begin{{pmatrix}} {cells} \end{{pmatrix}}", width="content")
 st.caption(
     f"Rows and columns are “{WORDS[0]}” and “{WORDS[1]}”; $p_3$, for “{WORDS[2]}”, is what they leave. "
     "$\\delta_{ij}$ is 1 on the diagonal and 0 off it. A small step $v$ has the Fisher length $\\sqrt{v^T g v}$."

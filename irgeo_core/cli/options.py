@@ -10,12 +10,23 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from irgeo_core.cli.console import warn
+from irgeo_core.errors import IrgeoError
 
 if TYPE_CHECKING:
     from irgeo_core.corpus.collection import Collection
 
+
+def _in_a_folder(output: Path | None) -> Path | None:
+    """Checked before the work, so that none is lost."""
+    if output and (output.is_dir() or not output.parent.is_dir()):
+        raise IrgeoError(f"{output}: cannot write there. Give --output a file in a folder that exists.")
+    return output
+
+
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", callback=_in_a_folder, help="Write to this file.")
+]
 SPEC_HELP = "name or name:key=value,key=value. `irgeo rankers` lists them."
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")]
 _NAME = typer.Argument(metavar="COLLECTION", help="teaching, a folder, or a file of documents.")
 
 

@@ -128,6 +128,7 @@ def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go
         "hovertemplate": "%{y} and %{x}: %{z:.2f}<extra></extra>",
     }
     side = style.axis("Document's rank", type="category", showgrid=False, constrain="domain")
+    side |= {"dtick": 1} if len(labels) <= 22 else {}
     return style.figure([heat], 420, xaxis=side, yaxis=side | {"autorange": "reversed", "scaleanchor": "x"})
 
 

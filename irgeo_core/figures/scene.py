@@ -183,7 +183,7 @@ def octant(scene: Scene, height: int = 460) -> go.Figure:
         f"{name}axis": {"visible": False, "showspikes": False, "range": [at - 0.6 * reach, at + 0.6 * reach]}
         for name, at in zip("xyz", middle, strict=True)
     }
-    eye = 1.6 * outwards + [0.12, -0.12, -0.05]  # a little to one side, so that the bulge shows
+    eye = 1.6 * outwards + np.array([0.1, -0.1, 0]) * (not scene.floor.any())  # from one side, the bulge shows
     camera = {"eye": dict(zip("xyz", eye, strict=True)), "center": {"x": 0, "y": 0, "z": -0.03}}
     space |= {"aspectmode": "cube", "camera": camera, "annotations": labels, "dragmode": "turntable"}
     return style.figure(traces, height, scene=space, uirevision=str(scene.floor), legend=style.LEGEND_BELOW)

@@ -1,6 +1,8 @@
 """The registry in words, for the command line and the docs."""
 
+import sys
 import textwrap
+from pathlib import Path
 
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Parameter, show
@@ -48,3 +50,15 @@ def markdown() -> str:
     for key, names in _users().items():
         lines.append(f"| `{key.key}` | {codes(names)} | `{show(key.default)}` | {key.allowed} | {_meaning(key)} |")
     return "\n".join(lines)
+
+
+def with_current_tables(page: str) -> str:
+    """`page`, with fresh tables between its two marks."""
+    mark = "<!-- from the registry: make docs -->"
+    before, _, after = page.split(mark)
+    return f"{before}{mark}\n\n{markdown()}\n\n{mark}{after}"
+
+
+if __name__ == "__main__":
+    _page = Path(sys.argv[1])
+    _page.write_text(with_current_tables(_page.read_text("utf-8")), "utf-8")

@@ -1,0 +1,73 @@
+"""Pages without a browser: odd collections, odd links, and the Python that they hand out."""
+
+import pytest
+
+from irgeo_ui.documents import highlighted
+from tests.support import write_collection, write_hostile
+
+VIEWS = [
+    ("home", {}),
+    ("playground", {}),
+    *(("feedback", {"view": view}) for view in ("exact", "projection", "layout", "kernel")),
+    ("geodesic", {}),
+    ("geodesic", {"scope": "all"}),
+    ("inspector", {}),
+    ("compare", {}),
+]
+
+
+@pytest.mark.parametrize(("page", "parameters"), VIEWS)
+def test_each_views_python_runs(open_page, page, parameters):
+    box = "geodesic-all" if "scope" in parameters else page
+    app = open_page(page, take_away=box, docs="5", **parameters)
+    assert not app.warning
+    code = app.code[-1].value
+    assert "docs=5" in code or page in ("home", "playground")
+    *statements, last = code.splitlines()
+    names = {}
+    exec("\n".join(statements), names)
+    assert eval(last, names).data
+
+
+@pytest.mark.parametrize(("page", "parameters"), VIEWS[2:])
+def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters):
+    assert open_page(page, write_hostile(tmp_path / "hostile"), **parameters).get("plotly_chart")
+    app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)
+    if page == "compare" or "scope" in parameters:
+        assert "no judged queries" in app.warning[0].value
+    else:
+        assert app.get("plotly_chart")
+
+
+@pytest.mark.parametrize(
+    ("page", "name", "value"),
+    [
+        ("feedback", "query", "999"),
+        ("feedback", "mu", "-3"),
+        ("feedback", "collection", "../data/teaching"),
+        ("inspector", "left", "bm25:k1=x"),
+        ("inspector", "doc", "absent"),
+        ("compare", "ranker", "nothing"),
+        ("playground", "points", "1_nan_1_1"),
+        ("playground", "points", "1_2~3"),
+    ],
+)
+def test_a_bad_link_falls_back_with_a_notice(open_page, page, name, value):
+    app = open_page(page, **{name: value})
+    assert name in app.info[0].value
+    assert app.get("plotly_chart")
+
+
+@pytest.mark.parametrize("page", ["feedback", "geodesic", "inspector"])
+@pytest.mark.parametrize("parameters", [{"docs": "1"}, {"weight": "1"}, {"smoothing": "jm", "mu": "50"}])
+def test_extreme_settings_still_draw(open_page, page, parameters):
+    assert open_page(page, **parameters).get("plotly_chart")
+
+
+def test_a_query_with_no_known_word_says_what_to_do(open_page):
+    assert "try other words" in open_page("inspector", text="qwertyx").warning[0].value
+
+
+def test_highlighting_marks_stems_and_escapes_the_rest(teaching):
+    marked = highlighted(teaching, "<b>Viruses</b> & cells", {"virus": True, "cell": False})
+    assert marked == '&lt;b&gt;<mark>Viruses</mark>&lt;/b&gt; &amp; <mark class="added">cells</mark>'

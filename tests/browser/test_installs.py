@@ -1,0 +1,79 @@
+"""Every way of starting the app serves it, to this machine alone."""
+
+import os
+import shutil
+import site
+import socket
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+from irgeo_ui.navigation import ENTRIES
+from tests.browser.driving import free_port, running, serve, settle, visit
+from tests.support import ROOT
+
+
+def run(*command, **options):
+    subprocess.run([str(part) for part in command], check=True, **options)
+
+
+def assert_private(address):
+    """A server that listened on every interface would answer on the loopback range's other addresses."""
+    with pytest.raises(OSError):
+        socket.create_connection(("127.0.0.2", int(address.rsplit(":", 1)[1])), timeout=2).close()
+
+
+@pytest.fixture
+def source(tmp_path):
+    """The working tree as a git repository of its own."""
+    copy = shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".git", ".venv", "*cache*"))
+    identity = ["-c", "user.name=irgeo", "-c", "user.email=irgeo@example.invalid", "-c", "commit.gpgsign=false"]
+    for arguments in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "All"]):
+        run("git", *arguments, cwd=copy)
+    return copy
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_install_serves_every_page_from_any_folder(page, source, tmp_path, route):
+    wanted = f"git+{source.as_uri()}"
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", source)
+        wanted = next((tmp_path / "dist").glob("*.whl"))
+        tops = {name.split("/")[0] for name in zipfile.ZipFile(wanted).namelist()}
+        assert {top for top in tops if not top.endswith(".dist-info")} == {"irgeo_core", "irgeo_ui"}
+
+    # The new environment borrows this one's libraries, but not its link to the checkout.
+    home = tmp_path / "environment"
+    venv.create(home)
+    packages = sysconfig.get_path("purelib", vars={"base": home})
+    (home / packages / "borrowed.pth").write_text(site.getsitepackages()[0])
+    flags = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    run(home / "bin/python", "-m", "pip", "install", *flags, wanted)
+    shutil.rmtree(source)
+
+    with serve(irgeo=[str(home / "bin/irgeo")], cwd=tmp_path) as address:
+        assert_private(address)
+        visit(page, address)
+        for entry in reversed(ENTRIES.values()):
+            page.get_by_test_id("stSidebar").get_by_role("link", name=entry.title).click()
+            expect(page).to_have_title(f"{entry.title} · irgeo")
+            settle(page)
+            expect(page.locator(".js-plotly-plot").first).to_be_visible()
+
+
+def test_streamlit_run_is_private_and_asks_nothing(page, tmp_path):
+    port = free_port()
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=false"]
+    # A new user with a screen, whose browser is a command that does nothing.
+    (tmp_path / "xdg-open").symlink_to(shutil.which("true"))
+    (tmp_path / "open").symlink_to(shutil.which("true"))
+    new_user = os.environ | {"HOME": str(tmp_path), "BROWSER": "true", "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    with running(command, port, cwd=ROOT, env=new_user) as address:
+        assert_private(address)
+        visit(page, f"{address}/geodesic")
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
