@@ -4,10 +4,8 @@ The shell lives in another folder: were it beside `pages/`, a deep link into a f
 server would skip it.
 """
 
-from pathlib import Path
-
 import streamlit as st
 
-import irgeo_ui
+from irgeo_ui.server import ROUTES, SHELL
 
-app = st.App(Path(irgeo_ui.__file__).with_name("shell.py"))
+app = st.App(SHELL, routes=ROUTES)

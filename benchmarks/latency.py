@@ -13,17 +13,19 @@ from playwright.sync_api import Page, sync_playwright
 from tests.browser.driving import CHROMIUM, FLAGS, free_port, running, serve, settle, visit
 
 MOVES = 12
-# Page, the slider to move, and the last chart that it changes.
+# Page, the slider to move, and the last chart on the first screen that it changes.
 CASES = [
     ("", "Times that", "home-sphere"),
     ("playground", "exponent", "playground-sphere"),
     ("feedback", "Feedback documents", "exact-fisher"),
     ("feedback?view=projection", "Feedback documents", "projection-fisher"),
-    ("geodesic", "Feedback documents", "terms"),
-    ("inspector", "Expansion terms", "weights-right"),
+    ("geodesic", "Feedback documents", "ap"),
+    ("inspector", "Smoothing μ", "rankings"),
 ]
 WATCH = """key => {
-    const data = () => JSON.stringify(document.querySelector(`.st-key-${key} .js-plotly-plot`)?.data);
+    const find = (what) => document.querySelector(`.st-key-${key} ${what}`);
+    const list = () => [...document.querySelectorAll(`.st-key-${key} *`)].find(node => node.shadowRoot)?.shadowRoot;
+    const data = () => JSON.stringify(find(".js-plotly-plot")?.data) ?? list()?.querySelector(".root").textContent;
     const before = data();
     window.redrawn = new Promise(done => addEventListener("keydown", () => {
         const start = performance.now();
@@ -36,7 +38,7 @@ WATCH = """key => {
 
 def median_latency(page: Page, address: str, slider: str, chart: str) -> float:
     visit(page, address)
-    page.locator(f".st-key-{chart} .js-plotly-plot").wait_for()
+    page.locator(f".st-key-{chart} :is(.js-plotly-plot, .root)").wait_for()
     times = []
     for move in range(MOVES):
         time.sleep(0.7)
@@ -53,7 +55,7 @@ def main(collection: str) -> None:
     bare += [f"--server.port={port}", "--server.headless=true", "--server.address=127.0.0.1"]
     with sync_playwright() as playwright, running(bare, port) as peer, serve(collection) as app:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page = browser.new_page(viewport={"width": 1280, "height": 900})
         baseline = median_latency(page, peer, "Power", "bare")
         print(f"{'bare page':<28}{baseline:6.0f} ms")
         for link, slider, chart in CASES:

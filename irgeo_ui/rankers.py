@@ -50,7 +50,9 @@ def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
             format_func=lambda method: METHODS[method].label,
             **controls.bound(name, spec.method.name, lambda new: url.write(**{name: new})),
         )
-        with st.popover("Settings", disabled=not spec.method.parameters, key=f"settings-{name}"):
+        box = st.popover("Settings", disabled=not spec.method.parameters, key=f"settings-{name}", on_change="rerun")
+    if box.open:
+        with box:
             st.caption("For this side alone. What you set here overrides the sidebar.")
             for parameter in filter(spec.uses, spec.method.parameters):
                 key = parameter.key

@@ -1,7 +1,6 @@
 """Showing figures and tables, and letting the visitor take them away."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -9,34 +8,18 @@ import streamlit as st
 
 from irgeo_core.escaping import to_csv
 from irgeo_ui import library
-
-
-def _config(name: str) -> dict[str, Any]:
-    return {
-        "displaylogo": False,
-        "scrollZoom": False,
-        "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
-        "toImageButtonOptions": {"filename": f"irgeo-{name}", "scale": 3},
-    }
-
-
-def _legible(figure: go.Figure) -> go.Figure:
-    """Streamlit's theme sets axis text too small for a projector."""
-    crowded = figure.data and figure.data[0].type == "heatmap"
-    sizes = {"tickfont": {"size": 11 if crowded else 14}, "title": {"font": {"size": 15}}}
-    return figure.update_layout(xaxis=sizes, yaxis=sizes) if "scene" not in figure.layout.to_plotly_json() else figure
+from irgeo_ui.components import chart as chart_component
 
 
 def chart(name: str, figure: go.Figure, alt: str) -> None:
-    st.plotly_chart(_legible(figure), key=name, config=_config(name), alt=alt)
+    """`name` is unique on the page, and `alt` describes the figure to a screen reader."""
+    chart_component.show(name, figure, alt)
 
 
 def clickable_chart(name: str, figure: go.Figure, alt: str) -> str | None:
-    """A chart, and the `customdata` of the point that was clicked."""
-    figure = _legible(figure).update_layout(dragmode=False)
-    event = st.plotly_chart(figure, key=name, config=_config(name), alt=alt, on_select="rerun", selection_mode="points")
-    data = next((point["customdata"] for point in event["selection"]["points"] if "customdata" in point), None)
-    return data[0] if isinstance(data, list) else data
+    """A chart, and the `customdata` of the point that was just clicked."""
+    clicked = chart_component.show(name, figure, alt, clickable=True)
+    return None if clicked is None else str(clicked)
 
 
 def take_away(name: str, tables: Mapping[str, pd.DataFrame], code: str, *, loads: bool = True) -> None:
@@ -44,7 +27,7 @@ def take_away(name: str, tables: Mapping[str, pd.DataFrame], code: str, *, loads
     with st.expander("Take it away: figures, tables and Python", key=f"take-{name}", on_change="rerun") as box:
         if not box.open:
             return
-        st.caption("To save a figure, point at it and press its camera button.")
+        st.caption("To save a figure as PNG or SVG, point at it and use the buttons in its corner.")
         with st.container(horizontal=True):
             for label, table in tables.items():
                 file_name = f"irgeo-{label.lower().replace(' ', '-')}.csv"

@@ -34,11 +34,11 @@ with listing:
     rankings.show(collection, inspection, count, docno)
 missed = table[(table["grade"] > 0) & (table[["left_rank", "right_rank"]].fillna(count + 1) > count).all(axis=1)]
 if len(missed):
-    with st.expander(f"{counted(len(missed), 'relevant document')} in neither list"):
-        for other, row in missed.sort_values("right_rank").head(30).iterrows():
-            ranks = " → ".join("not retrieved" if pd.isna(r) else f"{r:.0f}" for r in row[["left_rank", "right_rank"]])
-            label = markdown(f"{collection.documents[collection.position(other)].heading} ({ranks})")
-            st.button(label, key=f"missed-{other}", type="tertiary", on_click=url.write, kwargs={"doc": other})
+    box = st.expander(f"{counted(len(missed), 'relevant document')} in neither list", key="missed", on_change="rerun")
+    for other, row in missed.sort_values("right_rank").head(30 * bool(box.open)).iterrows():
+        ranks = " → ".join("not retrieved" if pd.isna(r) else f"{r:.0f}" for r in row[["left_rank", "right_rank"]])
+        label = markdown(f"{collection.documents[collection.position(other)].heading} ({ranks})")
+        box.button(label, key=f"missed-{other}", type="tertiary", on_click=url.write, kwargs={"doc": other})
 
 st.header(f"Why “{markdown(collection.documents[collection.position(docno)].heading)}” scores as it does")
 terms = {side: each.query_terms(query) for side, each in built.items()}

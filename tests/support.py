@@ -15,6 +15,12 @@ def missing(what):
     pytest.skip(f"needs {what}")
 
 
+def charts(app):
+    """The figures of a page that ran without a browser, by name."""
+    data = (json.loads(element.proto.json) for element in app.get("bidi_component"))
+    return {each["name"]: json.loads(each["figure"]) for each in data if "figure" in each}
+
+
 def write_collection(folder, documents, queries=None, qrels=None):
     """A BEIR folder from {id: text or (title, text)}, {id: text} and [(qid, docno, grade)]."""
 

@@ -128,7 +128,7 @@ def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go
         "hovertemplate": "%{y} and %{x}: %{z:.2f}<extra></extra>",
     }
     side = style.axis("Document's rank", type="category", showgrid=False, constrain="domain")
-    side |= {"dtick": 1} if len(labels) <= 22 else {}
+    side |= {"dtick": 1, "tickfont": {"size": 11}} if len(labels) <= 22 else {}
     return style.figure([heat], 420, xaxis=side, yaxis=side | {"autorange": "reversed", "scaleanchor": "x"})
 
 
@@ -147,5 +147,5 @@ def centrality(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figu
     span = float(np.ptp(values)) or 1e-3
     title = f"Fréchet function Φ, {'Fisher' if is_fisher(metric) else 'Euclidean'} metric"
     across = style.axis(title, range=[values.min() - 0.08 * span, values.max() + 0.35 * span], nticks=4, showgrid=True)
-    rows = {"autorange": "reversed", "automargin": True, "showgrid": False}
+    rows = style.axis("", autorange="reversed", showgrid=False)
     return style.figure(traces, 310, xaxis=across, yaxis=rows, showlegend=False)

@@ -84,7 +84,7 @@ def term_bars(terms: pd.DataFrame, column: str = "weight", count: int = 12) -> g
         if len(rows)
     ]
     order = [style.text(word, 24) for word in shown["word"]][::-1]
-    rows = {"type": "category", "categoryarray": order, "automargin": True, "dtick": 1}
+    rows = style.axis("", type="category", categoryarray=order, dtick=1)
     across = {
         "visible": False,
         "range": [min(0, shown[column].min()), 1.2 * shown[column].max()] if order else None,

@@ -46,6 +46,8 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 RAMP = [[0, "rgba(126,107,196,0.04)"], [1, "rgba(110,84,210,1)"]]
 """A colour scale that starts from the ground, whichever that is."""
 HIDDEN_AXIS = {"visible": False}
+_GRID = {"gridcolor": "rgba(133,139,148,0.2)", "zerolinecolor": "rgba(133,139,148,0.5)", "ticklabelstandoff": 4}
+_TEMPLATE = go.layout.Template(layout={"xaxis": _GRID | {"showgrid": False}, "yaxis": _GRID, "colorway": SERIES})
 LEGEND_BELOW = {"orientation": "h", "x": 0, "y": -0.02, "yanchor": "top", "font": {"size": 14}}
 
 
@@ -84,11 +86,12 @@ def hover(labels: Iterable[str]) -> dict[str, Any]:
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, "automargin": True} | more
+    return {"title": {"text": title, "standoff": 10}, "automargin": True} | more
 
 
 def figure(traces: Sequence[Trace], height: int = 380, **layout: Any) -> go.Figure:
     shared = {
+        "template": _TEMPLATE,
         "height": height,
         "margin": {"l": 8, "r": 8, "t": 24, "b": 8},
         "font": {"size": 14},

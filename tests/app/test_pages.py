@@ -3,7 +3,7 @@
 import pytest
 
 from irgeo_ui.documents import highlighted
-from tests.support import write_collection, write_hostile
+from tests.support import charts, write_collection, write_hostile
 
 VIEWS = [
     ("home", {}),
@@ -31,12 +31,12 @@ def test_each_views_python_runs(open_page, page, parameters):
 
 @pytest.mark.parametrize(("page", "parameters"), VIEWS[2:])
 def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters):
-    assert open_page(page, write_hostile(tmp_path / "hostile"), **parameters).get("plotly_chart")
+    assert charts(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
     app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)
     if page == "compare" or "scope" in parameters:
         assert "no judged queries" in app.warning[0].value
     else:
-        assert app.get("plotly_chart")
+        assert charts(app)
 
 
 @pytest.mark.parametrize(
@@ -55,13 +55,13 @@ def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tm
 def test_a_bad_link_falls_back_with_a_notice(open_page, page, name, value):
     app = open_page(page, **{name: value})
     assert name in app.info[0].value
-    assert app.get("plotly_chart")
+    assert charts(app)
 
 
 @pytest.mark.parametrize("page", ["feedback", "geodesic", "inspector"])
 @pytest.mark.parametrize("parameters", [{"docs": "1"}, {"weight": "1"}, {"smoothing": "jm", "mu": "50"}])
 def test_extreme_settings_still_draw(open_page, page, parameters):
-    assert open_page(page, **parameters).get("plotly_chart")
+    assert charts(open_page(page, **parameters))
 
 
 def test_a_query_with_no_known_word_says_what_to_do(open_page):

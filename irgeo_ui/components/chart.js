@@ -1,0 +1,74 @@
+// A Plotly chart that is updated in place. Plotly itself comes from the app's own server.
+const OFF_SCREEN_DELAY = 250;
+const DOWNLOAD = "M11 3h2v9.2l3.3-3.3 1.4 1.4L12 16l-5.7-5.7 1.4-1.4 3.3 3.3V3zM4 18h16v2H4z";
+
+function plotly() {
+  window.irgeoPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: "irgeo-plotly.js", onerror: reject });
+    script.onload = () => resolve(window.Plotly);
+    document.head.append(script);
+  });
+  return window.irgeoPlotly;
+}
+
+function theme(root) {
+  const value = (name) => getComputedStyle(root).getPropertyValue(`--st-${name}`).trim();
+  return { text: value("text-color"), ground: value("background-color"), font: value("font") };
+}
+
+function themed(layout, { text, ground, font }) {
+  const look = {
+    font: { color: text, family: font },
+    paper_bgcolor: ground,
+    plot_bgcolor: ground,
+    hoverlabel: { bgcolor: ground, font: { color: text } },
+    modebar: { bgcolor: "rgba(0,0,0,0)", color: "#858b94", activecolor: text },
+  };
+  return { ...layout, template: { layout: { ...layout.template?.layout, ...look } } };
+}
+
+function config(Plotly, name) {
+  const save = (format, icon) => ({
+    name: format,
+    title: `Download as ${format.toUpperCase()}`,
+    icon,
+    click: (plot) => Plotly.downloadImage(plot, { format, filename: `irgeo-${name}`, scale: format === "png" ? 3 : 1 }),
+  });
+  const buttons = [save("png", Plotly.Icons.camera), save("svg", { width: 24, height: 24, path: DOWNLOAD })];
+  const plotGlPixelRatio = Math.max(devicePixelRatio, 1.5);
+  return { plotGlPixelRatio, displaylogo: false, scrollZoom: false, showTips: false, modeBarButtons: [buttons, ["resetViews"]] };
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".irgeo-chart"), look = theme(root);
+  const state = (root.irgeo ??= {}), version = data.figure + JSON.stringify(look);
+  Object.assign(root, { role: "figure", ariaLabel: data.alt });
+  root.style.height = `${data.height}px`;
+  state.choose = (value) => data.clickable && value !== undefined && setTriggerValue("clicked", value);
+
+  async function draw() {
+    const Plotly = await plotly(), figure = JSON.parse(data.figure);
+    if (state.version !== version || !root.isConnected) return;
+    const layout = { ...themed(figure.layout, look), width: root.clientWidth };
+    // A config that is given again, even an equal one, makes Plotly start over.
+    await Plotly.react(root, figure.data, layout, root.data ? undefined : config(Plotly, data.name));
+    if (state.observer) return;
+    root.on("plotly_click", (event) => state.choose(event.points[0]?.customdata));
+    state.observer = new ResizeObserver(() => {
+      if (root.clientWidth && root.clientWidth !== root.layout.width) Plotly.relayout(root, { width: root.clientWidth });
+    });
+    state.observer.observe(root);
+  }
+
+  if (state.version !== version) {
+    state.version = version;
+    const { top, bottom } = root.getBoundingClientRect();
+    if (top < innerHeight && bottom > 0) draw();
+    else setTimeout(draw, OFF_SCREEN_DELAY); // what the visitor can see goes first
+  }
+  return () => {
+    state.observer?.disconnect();
+    window.Plotly?.purge(root);
+    delete root.irgeo;
+  };
+}
