@@ -74,11 +74,12 @@ def words(label: str, name: str, **more: Any) -> str:
 def parameter_widget(parameter: Parameter, value: Value, name: str, on_change: Callable[[Value], None]) -> None:
     """The control that a registry entry describes. A number from a link joins the steps on offer."""
     numbers = sorted({*parameter.steps, *([] if isinstance(value, str) else [value])})
-    options = [*parameter.choices, *map(show, numbers)]
+    runs = st.session_state.get("run_names", []) if parameter.takes_run else []
+    options = list(dict.fromkeys([*parameter.choices, *runs, *map(show, numbers), show(value)]))
     binding = bound(name, show(value), lambda new: on_change(parameter.parse(new)))
     if numbers:
         st.select_slider(parameter.label, options, help=parameter.help, **binding)
-    elif len(options) <= 2:
+    elif len(options) <= 2 and not parameter.takes_run:
         st.segmented_control(parameter.label, options, required=True, help=parameter.help, **binding)
     else:
         st.selectbox(parameter.label, options, help=parameter.help, **binding)

@@ -15,7 +15,7 @@ from irgeo_core.resources import LAUNCH_VARIABLE
 from irgeo_ui import controls, url
 
 # These mean nothing in another collection.
-_OWN_PARAMETERS = dict.fromkeys(("query", "text", "doc", "first", "second"))
+_OWN_PARAMETERS = dict.fromkeys(("query", "text", "doc", "left_words", "right_words"))
 _DEFAULTS = {"query_field": "both", "stemmer": "english", "stopwords": "english"}
 
 
@@ -50,6 +50,7 @@ def picker() -> None:
     binding = controls.bound("collection", name, lambda new: url.write(collection=new, **_OWN_PARAMETERS))
     st.selectbox("Collection", names, **binding)
     collection = current()
+    st.session_state["run_names"] = list(collection.runs)
     judged = counted(len(collection.judged), "judged query", "judged queries")
     st.caption(f"{counted(len(collection.documents), 'document')}, {judged}. {markdown(collection.credit)}")
     if collection.warnings:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.ranking.base import Ranker
 
 T = TypeVar("T")
 _UNASKED = 2_000_000  # documents × queries that take a few seconds at most
@@ -49,3 +50,12 @@ def confirmed(collection: Collection, tasks: list[str], label: str) -> bool:
         return True
     st.caption("This collection is large, so the work waits until you ask for it.")
     return st.button(label, type="primary")
+
+
+def prepared(ranker: Ranker) -> Ranker:
+    """`ranker`, after any fitting that it needs, behind a progress bar."""
+    bar = st.empty()
+    if not ranker.is_ready:
+        ranker.prepare(_throttled(bar, f"Preparing `{ranker.spec}`…"))
+        bar.empty()
+    return ranker

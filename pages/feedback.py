@@ -45,9 +45,12 @@ if view in ("exact", "projection"):
 if view == "exact":
     usual = geometry.word_groups()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = controls.words("The left corner's words", "first", placeholder=" ".join(usual[0])).split() or usual[0]
+        first = (
+            controls.words("The left corner's words", "left_words", placeholder=" ".join(usual[0])).split() or usual[0]
+        )
         second = (
-            controls.words("The right corner's words", "second", placeholder=" ".join(usual[1])).split() or usual[1]
+            controls.words("The right corner's words", "right_words", placeholder=" ".join(usual[1])).split()
+            or usual[1]
         )
         zoom = controls.switch("Zoom in", "zoom", True)
     for metric, draw in zip(pair, (figures.feedback_simplex, figures.feedback_sphere), strict=True):

@@ -5,7 +5,7 @@ from irgeo_core import figures, ranker
 from irgeo_core.errors import counted
 from irgeo_core.escaping import markdown
 from irgeo_core.experiments.inspection import SIDES, side_by_side
-from irgeo_ui import controls, documents, library, queries, rankers, url, views
+from irgeo_ui import controls, documents, library, queries, rankers, url, views, work
 from irgeo_ui.components import rankings
 
 st.title("One query, two rankings")
@@ -16,7 +16,7 @@ specs, columns = {}, dict(zip(SIDES, st.columns(2, gap="large"), strict=True))
 for side, default in zip(SIDES, ("ql", "grm"), strict=True):
     with columns[side]:
         specs[side] = rankers.picker(f"{side.title()} ranker", side, default, shared)
-built = {side: ranker(collection, spec) for side, spec in specs.items()}
+built = {side: work.prepared(ranker(collection, spec)) for side, spec in specs.items()}
 inspection = side_by_side(collection, query, *specs.values())
 table = inspection.documents.set_index("docno")
 if inspection.measures is not None:

@@ -10,7 +10,7 @@ import numpy as np
 from irgeo_core.arrays import Bools, Floats, Ints
 from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.index import Index
-from irgeo_core.corpus.records import Document, Qrels
+from irgeo_core.corpus.records import Document, Qrels, Run
 from irgeo_core.errors import IrgeoError, sample
 
 
@@ -55,6 +55,10 @@ class Collection:
     """Who made the documents and the judgments, where that is known."""
     lessons: Mapping[str, str] = field(default_factory=dict)
     """Query id to what the query was written to show."""
+    runs: Mapping[str, Run] = field(default_factory=dict)
+    """Other engines' rankings, by name."""
+    private: bool = False
+    """Whether nothing made from it may be written to disk, as for a visitor's upload."""
 
     def __repr__(self) -> str:
         return f"<Collection {self.name}: {len(self.documents)} documents, {len(self.queries)} queries>"

@@ -1,5 +1,6 @@
 """The sparse index: how often each term occurs in each document."""
 
+import hashlib
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -23,6 +24,14 @@ class Index:
     terms: Sequence[str]
     words: Sequence[str]
     """Each term's commonest surface form, which is what people are shown."""
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for equal indexes: the key of what is computed from one."""
+        digest = hashlib.sha256("\n".join(self.terms).encode())
+        for part in (self.counts.indptr, self.counts.indices, self.counts.data):
+            digest.update(part.astype("<i8").tobytes())
+        return digest.hexdigest()
 
     @cached_property
     def term_ids(self) -> dict[str, int]:

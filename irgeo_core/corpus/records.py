@@ -10,6 +10,9 @@ Qrels = dict[str, dict[str, int]]
 Run = dict[str, dict[str, float]]
 """Query id to document id to score."""
 
+RUN_NAME = r"[a-z0-9_.+-]{1,60}"
+"""What can stand in a spec."""
+
 
 @dataclass(frozen=True, slots=True)
 class Document:

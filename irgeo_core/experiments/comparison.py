@@ -32,6 +32,7 @@ def measure_ranker(
     """One row for each judged query: the measures, then the 11-point curve."""
     require_judgments(collection)
     built, judged = ranker(collection, spec), collection.judged
+    built.prepare(progress)
     tables = []
     for start in range(0, len(judged), _BATCH):
         run = {}

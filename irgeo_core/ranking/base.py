@@ -1,7 +1,8 @@
 """What every ranker can do."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,9 +31,11 @@ class TermScores:
     """One document's score, split among the terms of a WeightedTerms."""
 
     contributions: Floats
-    """They sum to the score."""
+    """With `others`, they sum to the score."""
     gains: Floats
     """How much of each contribution is there because the document contains the term."""
+    others: Mapping[str, float] = field(default_factory=dict)
+    """Named parts of the score that belong to no term."""
 
 
 class Ranker(ABC):
@@ -50,6 +53,14 @@ class Ranker(ABC):
     def __repr__(self) -> str:
         return f"<Ranker {self.spec} on {self.collection.name}>"
 
+    @property
+    def is_ready(self) -> bool:
+        """False while slow work, such as fitting a model, stands before the first ranking."""
+        return True
+
+    def prepare(self, progress: Progress | None = None) -> None:  # noqa: B027
+        """Do that work now. Ranking does it anyway, but tells no progress."""
+
     def _weigh(self, query: Query) -> WeightedTerms:
         return WeightedTerms(query.terms, query.counts)
 
@@ -58,12 +69,10 @@ class Ranker(ABC):
         """Every document's score for a query that has terms; -inf for one that is not retrieved."""
 
     @abstractmethod
-    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+    def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         """`counts` is how often each of the model's terms occurs in the document."""
 
     def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
-        if depth < 1:
-            raise IrgeoError(f"depth must be at least 1; got {depth}.")
         query = self.collection.parse(query)
         if not len(query.terms):
             return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
@@ -120,7 +129,10 @@ class Ranker(ABC):
 
         Beside the columns of `query_terms`: `count` in the document; `contribution`, which sums
         to the score; `gain`, the part of it that is owed to the match; and `share`, of all the gain.
+        A part of the score that belongs to no word has a row with an empty `term`.
         """
+        import pandas as pd
+
         query, document = self.collection.parse(query), self.collection.position(str(docno))
         model = self._model(query)
         _, present, occurrences = gather_rows(self._index.counts, np.array([document]))
@@ -128,13 +140,12 @@ class Ranker(ABC):
             raise IrgeoError(f"Document {docno} has no terms, so it has no score.")
         places = np.searchsorted(present, model.terms).clip(max=len(present) - 1)
         counts = np.where(present[places] == model.terms, occurrences[places], 0)
-        parts = self._term_scores(model, document, counts)
-        table = self._term_table(query, model).assign(
-            count=counts,
-            contribution=parts.contributions,
-            gain=parts.gains,
-            share=parts.gains / (np.abs(parts.gains).sum() or 1),
-        )
+        parts = self._term_scores(query, model, document, counts)
+        table = self._term_table(query, model).assign(count=counts, contribution=parts.contributions, gain=parts.gains)
+        if parts.others:
+            rows = [("", f"({name})", 0.0, False, 0, value, value) for name, value in parts.others.items()]
+            table = pd.concat([table, pd.DataFrame(rows, columns=table.columns)])
+        table["share"] = table["gain"] / (table["gain"].abs().sum() or 1)
         return table.sort_values(["gain", "weight"], ascending=False, kind="stable", ignore_index=True)
 
     def _model(self, query: Query) -> WeightedTerms:

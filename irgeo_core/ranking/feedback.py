@@ -10,9 +10,9 @@ from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import WeightedTerms
 from irgeo_core.ranking.centres import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.external import FIRST
 from irgeo_core.ranking.likelihood import QueryLikelihood
 from irgeo_core.ranking.lumping import LumpedModels, lumped_models
-from irgeo_core.ranking.order import top_ranking
 from irgeo_core.ranking.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, smoothing_of
 from irgeo_core.ranking.spec import Method, Parameter
 
@@ -38,11 +38,10 @@ def _keep_top(probabilities: Floats, count: int) -> Floats:
 
 class Feedback(QueryLikelihood):
     def feedback_set(self, query: Query) -> FeedbackSet:
-        """The top `docs` by query likelihood, or as many as exist."""
+        """The top `docs` of the first stage, or as many as exist."""
         if not len(query.terms):
             raise IrgeoError(str(query.problem))
-        scores = self.models.log_likelihoods(query.terms, query.counts)
-        first = top_ranking(scores, self.collection.docno_order, self.spec["docs"])
+        first = self.first_stage(query, self.spec["docs"])
         logs = first.scores - first.scores.max()
         weights = normalise(np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs))
         fb_mu = self.spec["fb_mu"]
@@ -91,6 +90,7 @@ FEEDBACK_PARAMETERS = (
         "Dirichlet smoothing for the feedback documents alone; `mu` smooths them like all the others.",
         choices=("mu",), bounds=(0, 1e9), steps=(0, 1, *MU_STEPS),
     ),
+    FIRST,
 )  # fmt: skip
 
 METHODS = (

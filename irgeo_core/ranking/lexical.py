@@ -27,7 +27,7 @@ class MatchRanker(Ranker):
         scores[documents] = np.bincount(documents, parts)[documents]
         return scores
 
-    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+    def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         found = counts > 0
         parts = np.zeros(len(counts))
         impacts = self._impacts(model.terms[found], np.full(found.sum(), document), counts[found])

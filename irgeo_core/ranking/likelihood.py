@@ -9,6 +9,8 @@ from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
 from irgeo_core.corpus.index import Index, gather_rows
 from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
+from irgeo_core.ranking.external import external_scores
+from irgeo_core.ranking.order import Ranking, top_ranking
 from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, Smoothing, smoothing_of
 from irgeo_core.ranking.spec import Method
 
@@ -55,11 +57,24 @@ class QueryLikelihood(Ranker):
     def models(self) -> DocumentModels:
         return DocumentModels(self._index, smoothing_of(self.spec))
 
+    def first_stage(self, query: Query, depth: int) -> Ranking:
+        """The top documents of the spec's `first`, in its order, each with the query's log-likelihood.
+
+        Where that stage has no documents for the query, query likelihood gives them.
+        """
+        likelihoods = self.models.log_likelihoods(query.terms, query.counts)
+        scores = likelihoods
+        if (source := self.spec.settings.get("first", "ql")) != "ql":
+            given = np.where(likelihoods > -np.inf, external_scores(self.collection, source, query), -np.inf)
+            scores = given if (given > -np.inf).any() else likelihoods
+        documents = top_ranking(scores, self.collection.docno_order, depth).documents
+        return Ranking(documents, likelihoods[documents])
+
     def _scores(self, query: Query) -> Floats:
         model = self._weigh(query)
         return self.models.log_likelihoods(model.terms, model.weights)
 
-    def _term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+    def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         return self.models.term_scores(model, document, counts)
 
 

@@ -48,7 +48,9 @@ def markdown() -> str:
         lines.append(f"| `{method.name}` | {method.summary} | {codes([p.key for p in method.parameters])} |")
     lines += ["", "| Key | Of | Default | Values | Meaning |", "|---|---|---|---|---|"]
     for key, names in _users().items():
-        lines.append(f"| `{key.key}` | {codes(names)} | `{show(key.default)}` | {key.allowed} | {_meaning(key)} |")
+        lines.append(
+            f"| `{key.key}` | {codes(names)} | `{show(key.default) or 'none'}` | {key.allowed} | {_meaning(key)} |"
+        )
     return "\n".join(lines)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irgeo_core.arrays import Floats, Ints
+from irgeo_core.errors import IrgeoError
 
 DEPTH = 1000
 """How many documents a run holds for each query."""
@@ -33,6 +34,8 @@ def best_first(scores: Floats, docno_order: Ints, depth: int) -> Ints:
 
 def top_ranking(scores: Floats, docno_order: Ints, depth: int) -> Ranking:
     """The top `depth` documents, without those that score -inf."""
+    if depth < 1:
+        raise IrgeoError(f"depth must be at least 1; got {depth}.")
     documents = best_first(scores, docno_order, depth)
     documents = documents[scores[documents] > -np.inf]
     return Ranking(documents, scores[documents])

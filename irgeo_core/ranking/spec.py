@@ -1,10 +1,12 @@
 """Ranker specs, `name:key=value,key=value`, and the descriptions that they are checked against."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from irgeo_core.corpus.records import RUN_NAME
 from irgeo_core.errors import IrgeoError
 
 Value = str | int | float
@@ -28,12 +30,14 @@ class Parameter:
     whole: bool = False
     steps: tuple[float, ...] = ()
     """The numbers that a control offers."""
+    takes_run: bool = False
+    """Whether the name of one of the collection's runs is a value too."""
     only_with: tuple[str, str] | None = None
     """The key and value without which this one would have no effect."""
 
     @property
     def allowed(self) -> str:
-        options = list(self.choices)
+        options = [*self.choices, *["a run's name"] * self.takes_run]
         if self.bounds:
             low, high = (f"{bound:.10g}" for bound in self.bounds)
             options.append(f"a {'whole ' * self.whole}number from {low} to {high}")
@@ -41,7 +45,7 @@ class Parameter:
 
     def parse(self, written: Value) -> Value:
         text = str(written).strip().lower()
-        if text in self.choices:
+        if text in self.choices or (self.takes_run and re.fullmatch(RUN_NAME, text)):
             return text
         try:
             number = float(text)

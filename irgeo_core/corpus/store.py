@@ -1,0 +1,116 @@
+"""Arrays kept under IRGEO_HOME: indexes and fitted models.
+
+An entry is a folder of `.npy` files and a manifest with the format's version and each file's
+checksum. It is written under a lock and appears by one rename, so it is whole or absent.
+Every entry can be made again from its input, and a damaged one is.
+"""
+
+import hashlib
+import json
+import os
+import shutil
+import warnings
+import zlib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from filelock import FileLock
+from numpy.typing import NDArray
+from platformdirs import user_data_path
+
+Arrays = Mapping[str, NDArray[Any]]
+VERSION = 1
+_MANIFEST = "manifest.json"
+
+
+class StoreWarning(UserWarning):
+    """An entry was damaged and made again, or could not be kept."""
+
+
+def home() -> Path:
+    return Path(os.environ.get("IRGEO_HOME") or user_data_path("irgeo", appauthor=False)).expanduser()
+
+
+def entry_path(kind: str, key: Mapping[str, object]) -> Path:
+    """`key` holds, as plain JSON values, all that the entry depends on."""
+    digest = hashlib.sha256(json.dumps([VERSION, key], sort_keys=True).encode()).hexdigest()
+    return home() / kind / digest[:32]
+
+
+def _checksum(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum
+
+
+def _read(folder: Path) -> Arrays | None:
+    """The arrays, mapped into memory and read-only; None if the entry is absent or damaged."""
+    try:
+        manifest = json.loads((folder / _MANIFEST).read_bytes())
+        names = sorted(path.stem for path in folder.glob("*.npy"))
+        found = {name: _checksum(folder / f"{name}.npy") for name in names}
+        if manifest["version"] != VERSION or manifest["checksums"] != found:
+            return None
+        return {name: np.asarray(np.load(folder / f"{name}.npy", "r", allow_pickle=False)) for name in names}
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
+def _write(folder: Path, key: Mapping[str, object], arrays: Arrays) -> None:
+    draft = folder.with_suffix(".draft")
+    shutil.rmtree(draft, ignore_errors=True)  # what a killed writer left
+    try:
+        draft.mkdir()
+        for name, array in arrays.items():
+            np.save(draft / f"{name}.npy", array, allow_pickle=False)
+        checksums = {name: _checksum(draft / f"{name}.npy") for name in arrays}
+        manifest = {"version": VERSION, "key": key, "checksums": checksums}
+        (draft / _MANIFEST).write_text(json.dumps(manifest, indent=1), "utf-8")
+        shutil.rmtree(folder, ignore_errors=True)
+        draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def is_stored(kind: str, key: Mapping[str, object]) -> bool:
+    return (entry_path(kind, key) / _MANIFEST).exists()
+
+
+def stored(kind: str, key: Mapping[str, object], build: Callable[[], Arrays], notes: list[str] | None = None) -> Arrays:
+    """The entry for `key` among the `kind`, built once however many threads and processes ask.
+
+    Trouble with the store never stops the work: it is told in `notes`, or else as a StoreWarning.
+    """
+    tell = notes.append if notes is not None else lambda note: warnings.warn(note, StoreWarning, stacklevel=3)
+    folder, lock = entry_path(kind, key), None
+    if (arrays := _read(folder)) is not None:
+        return arrays
+    try:
+        try:
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(folder.with_suffix(".lock"))
+            lock.acquire()
+        except OSError as error:
+            tell(_cannot_keep(kind, error))
+            return build()
+        if (arrays := _read(folder)) is not None:
+            return arrays
+        if folder.exists():
+            tell(f"A stored entry among the {kind} was damaged, and was made again.")
+        arrays = build()
+        try:
+            _write(folder, key, arrays)
+        except OSError as error:
+            tell(_cannot_keep(kind, error))
+        return _read(folder) or arrays
+    finally:
+        if lock:
+            lock.release()
+
+
+def _cannot_keep(kind: str, error: OSError) -> str:
+    return f"Could not keep {kind} for next time: {error.strerror}. Set IRGEO_HOME to a folder that can be written."
