@@ -1,13 +1,32 @@
 """Commands about collections."""
 
 import json
+import sys
 from typing import Annotated
 
 import typer
 
+from irgeo_core.cli.console import progress_bar
 from irgeo_core.cli.options import Source, takes_collection
 
 app = typer.Typer()
+
+
+@app.command()
+def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Without one, list them.")] = None) -> None:
+    """Download and verify a public collection, and print its folder."""
+    from irgeo_core.corpus import fetching
+    from irgeo_core.corpus.catalogue import catalogue
+
+    if name is None:
+        for entry in catalogue().values():
+            state = "downloaded" * fetching.is_fetched(entry.name)
+            print(f"{entry.name:<14}{entry.documents:>6} documents  {state:<12}{entry.about}")
+        return
+    with progress_bar(f"Downloading {name}") as progress:
+        print(fetching.fetch(name, progress))
+    entry = catalogue()[name.lower()]
+    print(f"Credit: {entry.credit}. {entry.terms}.", file=sys.stderr)
 
 
 @app.command()

@@ -19,7 +19,7 @@ Format = StrEnum("Format", ["table", "csv", "json", "latex", "html"])
 
 @app.command()
 def evaluate(
-    qrels: Annotated[Path, typer.Argument(metavar="QRELS", help="The judgments.")],
+    qrels: Annotated[Path, typer.Argument(metavar="QRELS", help="The judgments, or a collection that has some.")],
     run: Annotated[Path, typer.Argument(metavar="RUN", help="A TREC run.")],
     per_query: Annotated[bool, typer.Option("-q", "--per-query", help="Print each query's values too.")] = False,
     measures: Measures = None,

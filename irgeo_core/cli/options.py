@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from irgeo_core.cli.console import warn
+from irgeo_core.cli.console import progress_bar, warn
 from irgeo_core.errors import IrgeoError
 
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", callback=_in_a_folder, help="Write to this file.")
 ]
 SPEC_HELP = "name or name:key=value,key=value. `irgeo rankers` lists them."
-_NAME = typer.Argument(metavar="COLLECTION", help="teaching, a folder, or a file of documents.")
+_NAME = typer.Argument(
+    metavar="COLLECTION", help="teaching, a catalogue name, irds:ID, a folder, an archive or a file."
+)
 
 
 @dataclass(frozen=True)
@@ -37,16 +39,34 @@ class Source:
     source: Annotated[str, _NAME]
     queries: Annotated[str | None, typer.Option(metavar="FILE", help="The queries.")] = None
     qrels: Annotated[str | None, typer.Option(metavar="FILE", help="The judgments.")] = None
-    query_field: Annotated[str, typer.Option(metavar="FIELD", help="title, description or both.")] = "both"
+    query_field: Annotated[str, typer.Option(metavar="FIELD", help="title, description, both or narrative.")] = "auto"
     stemmer: Annotated[
-        str, typer.Option(metavar="NAME", help="none, english, porter or another Snowball algorithm.")
+        str, typer.Option(metavar="NAME", help="none, english, porter, krovetz or any Snowball algorithm.")
     ] = "english"
     stopwords: Annotated[str, typer.Option(metavar="LIST", help="none, english or a file.")] = "english"
+    runs: Annotated[
+        list[str] | None,
+        typer.Option("--run", metavar="FILE", help="Another engine's run, for the ranker `run` or the key `first`."),
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--column", metavar="ROLE=NAME", help="Name a column, as in text=abstract. Repeat for more."),
+    ] = None
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of files not in Unicode, as cp1251.")] = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """`load`'s arguments, without those that are at their defaults."""
+        given = {key: value for key, value in asdict(self).items() if value != getattr(Source, key, None)}
+        if strange := [pair for pair in self.columns or () if "=" not in pair]:
+            raise IrgeoError(f"Cannot read --column {strange[0]}. Write ROLE=NAME, as in text=abstract.")
+        return given | ({"columns": dict(pair.split("=", 1) for pair in self.columns)} if self.columns else {})
 
     def load(self, *, quiet: bool = False) -> "Collection":
         from irgeo_core.corpus.loading import load
 
-        collection = load(**asdict(self))
+        with progress_bar("Reading") as progress:
+            collection = load(**self.arguments, progress=progress)
         warn(() if quiet else collection.warnings)
         return collection
 

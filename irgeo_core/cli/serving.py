@@ -5,7 +5,6 @@ import os
 import socket
 import subprocess
 import sys
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -36,7 +35,7 @@ def serve(
     browser: Annotated[bool, typer.Option(help="Open the app in a browser.")] = True,
 ) -> None:
     """Explore a collection in the browser."""
-    if source != Source("teaching"):
+    if source.arguments != {"source": "teaching"}:
         source.load()  # so that bad files end here, with a message, and not in the browser
     _check_address(host, port or 0)
     settings = {
@@ -48,7 +47,7 @@ def serve(
     }
     flags = [f"--{key}={value}" for key, value in settings.items()]
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *flags]
-    environment = os.environ | {LAUNCH_VARIABLE: json.dumps(asdict(source))}
+    environment = os.environ | {LAUNCH_VARIABLE: json.dumps(source.arguments)}
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     raise typer.Exit(subprocess.call(command, env=environment))

@@ -3,8 +3,9 @@
 import importlib.util
 import re
 import runpy
+import threading
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -12,7 +13,7 @@ from pathlib import Path
 import regex
 import Stemmer
 
-from irgeo_core.corpus.readers.text import read_text
+from irgeo_core.corpus.files import File
 from irgeo_core.errors import IrgeoError
 
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
@@ -22,6 +23,7 @@ _LETTER = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]]"
 _INVISIBLE = "\u00ad\u200c\u200d\u2060"  # soft hyphens and joiners stand inside a word
 _RUN = regex.compile(rf"(?V1)((?:{_UNSPACED_LETTER})+)|{_LETTER}[{_LETTER}\p{{M}}{_INVISIBLE}]*")
 _CHARACTER = regex.compile(r"\P{M}\p{M}*")
+_KROVETZ_LOCK = threading.Lock()
 _DROP_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
 
 
@@ -36,6 +38,19 @@ def english_stopwords() -> frozenset[str]:
     from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
 
     return frozenset(ENGLISH_STOP_WORDS)
+
+
+def stemmers() -> list[str]:
+    return ["none", *Stemmer.algorithms(), "krovetz"]
+
+
+@cache  # its dictionary takes a while to build
+def _krovetz() -> Callable[[str], str]:
+    try:
+        import krovetzstemmer
+    except ImportError as error:
+        raise IrgeoError('The Krovetz stemmer is an extra: pip install ".[krovetz]" in irgeo\'s folder.') from error
+    return krovetzstemmer.Stemmer().stem
 
 
 def _fold(word: str) -> str:
@@ -70,17 +85,26 @@ class Analyser:
     stopwords: frozenset[str] = field(default_factory=english_stopwords, repr=False)
 
     def __post_init__(self) -> None:
-        if self.stemmer not in (known := ["none", *Stemmer.algorithms()]):
+        if self.stemmer not in (known := stemmers()):
             raise IrgeoError(f"Unknown stemmer {self.stemmer!r}. Choose from: {', '.join(known)}.")
 
     @classmethod
-    def named(cls, stemmer: str = "english", stopwords: str | Path = "english") -> "Analyser":
-        """`stopwords` is `english`, `none`, or a file of words."""
-        if stopwords in ("english", "none"):
+    def named(cls, stemmer: str = "english", stopwords: str | Path | File | Iterable[str] = "english") -> "Analyser":
+        """`stopwords` is `english`, `none`, a file of words with comments after `|` or `#`, or the words."""
+        if isinstance(stopwords, str) and stopwords in ("english", "none"):
             return cls(stemmer, english_stopwords() if stopwords == "english" else frozenset())
-        if not Path(stopwords).is_file():
-            raise IrgeoError(f"{stopwords}: no such stop list. Give english, none or a file of words.")
-        return cls(stemmer, frozenset(split_words(read_text(Path(stopwords), []))))
+        if isinstance(stopwords, str | Path):
+            if not Path(stopwords).exists():
+                raise IrgeoError(f"{stopwords}: no such stop list. Give english, none or a file of words.")
+            stopwords = File(str(stopwords), Path(stopwords))
+        text = re.sub(r"[|#].*", "", stopwords.text([])) if isinstance(stopwords, File) else " ".join(stopwords)
+        return cls(stemmer, frozenset(split_words(text)))
+
+    @property
+    def key(self) -> dict[str, object]:
+        """All that decides which terms a text gives. `rules` rises whenever `split_words` changes."""
+        versions = [Stemmer.version(), unicodedata.unidata_version]
+        return {"rules": 1, "stemmer": self.stemmer, "versions": versions, "stopwords": sorted(self.stopwords)}
 
     def words(self, text: str) -> list[str]:
         """The words of `text` that are not stop words, before stemming."""
@@ -89,6 +113,9 @@ class Analyser:
     def stem(self, words: Sequence[str]) -> list[str]:
         if self.stemmer == "none":
             return list(words)
+        if self.stemmer == "krovetz":
+            with _KROVETZ_LOCK:
+                return [_krovetz()(word) if word.isascii() else word for word in words]
         # A stemmer is not thread-safe, and is cheap to make without its cache.
         return list(Stemmer.Stemmer(self.stemmer, 0).stemWords(words))
 

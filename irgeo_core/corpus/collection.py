@@ -1,5 +1,6 @@
 """A collection: documents, their index, queries and judgments."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -37,6 +38,16 @@ class Query:
         return None
 
 
+@dataclass(frozen=True)
+class Part:
+    """One input of a collection."""
+
+    name: str
+    role: str
+    format: str
+    records: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Collection:
     """Make one with `load`."""
@@ -57,6 +68,8 @@ class Collection:
     """Query id to what the query was written to show."""
     runs: Mapping[str, Run] = field(default_factory=dict)
     """Other engines' rankings, by name."""
+    parts: tuple[Part, ...] = ()
+    """The files that were read, and how."""
     private: bool = False
     """Whether nothing made from it may be written to disk, as for a visitor's upload."""
 
@@ -116,6 +129,12 @@ class Collection:
         """For an array of document positions, whether each is judged relevant."""
         known = [self.positions[docno] for docno in self.relevant(query) if docno in self.positions]
         return np.isin(documents, known)
+
+    def with_run(self, name: str, run: Run) -> "Collection":
+        """This collection with one more run: {query id, or a free query's text: {document id: score}}."""
+        twin = copy.copy(self)  # unlike `replace`, this keeps what is cached
+        object.__setattr__(twin, "runs", {**self.runs, name: run})
+        return twin
 
     def info(self) -> dict[str, Any]:
         return {

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.analyser import Analyser, split_words
+from irgeo_core.corpus.store import Arrays, stored
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,3 +113,23 @@ def build_index(texts: Iterable[str], analyser: Analyser) -> Index:
     counts = by_form @ stemming
     counts.sort_indices()
     return Index(counts, terms, [commonest_form[term] for term in terms])
+
+
+def stored_index(texts: Sequence[str], analyser: Analyser, notes: list[str]) -> Index:
+    """`build_index`, kept in the store under the texts' digest and the analyser."""
+    digest = hashlib.sha256()
+    for text in texts:
+        digest.update(text.encode() + b"\0")
+
+    def build() -> Arrays:
+        index = build_index(texts, analyser)
+        names = {"terms": index.terms, "words": index.words}
+        lists = {
+            name: np.frombuffer("".join(f"{w}\n" for w in words).encode(), np.uint8) for name, words in names.items()
+        }
+        return {"starts": index.counts.indptr, "columns": index.counts.indices, "counts": index.counts.data, **lists}
+
+    arrays = stored("indexes", {"texts": digest.hexdigest(), "analyser": analyser.key}, build, notes)
+    terms, words = (arrays[name].tobytes().decode().splitlines() for name in ("terms", "words"))
+    counts = sparse.csr_array((arrays["counts"], arrays["columns"], arrays["starts"]), (len(texts), len(terms)))
+    return Index(counts, terms, words)

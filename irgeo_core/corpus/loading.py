@@ -1,102 +1,155 @@
-"""From a name or a path to a Collection."""
+"""From a name, a path or a Python object to a Collection."""
 
+import os
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from types import ModuleType
+from typing import Any
 
+from irgeo_core.arrays import Progress
+from irgeo_core.corpus import irds
 from irgeo_core.corpus.analyser import Analyser
+from irgeo_core.corpus.assembly import QUERY_FIELDS, assemble
+from irgeo_core.corpus.catalogue import catalogue, credit_for
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.corpus.discovery import Files, find_files
-from irgeo_core.corpus.index import build_index
-from irgeo_core.corpus.matching import match_judgments, number_by_position
-from irgeo_core.corpus.readers import jsonl, smart
-from irgeo_core.corpus.readers.judgments import read_qrels
-from irgeo_core.corpus.readers.text import read_text
-from irgeo_core.corpus.records import Topic
-from irgeo_core.errors import IrgeoError, counted, sample
+from irgeo_core.corpus.discovery import Inputs, sort_files
+from irgeo_core.corpus.fetching import fetch
+from irgeo_core.corpus.files import File, on_disk, unpacked
+from irgeo_core.corpus.readers import formats
+from irgeo_core.corpus.readers.columns import Named, check_roles
+from irgeo_core.corpus.readers.formats import Input
+from irgeo_core.corpus.readers.tables import from_object
+from irgeo_core.corpus.records import Qrels, Run
+from irgeo_core.errors import IrgeoError
 from irgeo_core.resources import DATA
 
 TEACHING = "teaching"
-QUERY_FIELDS = ("title", "description", "both")
 _TEACHING_CREDIT = (
     "The teaching collection is model-written and model-labelled. "
     "It is made for lessons, and its figures are no evidence for any method."
 )
 
 
-def _open(path: Path, notes: list[str]) -> tuple[ModuleType, str]:
-    """A file's reader, and its text."""
-    text = read_text(path, notes)
-    if jsonl.is_jsonl(text):
-        return jsonl, text
-    if smart.is_smart(text):
-        return smart, text
-    raise IrgeoError(f"{path}, line 1: unknown format. Expected SMART (`.I`, `.W`) or JSON Lines.")
+def _is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
 
 
-def _query_text(topic: Topic, field: str) -> str:
-    """A topic that lacks the chosen field gives the other."""
-    chosen = {"title": topic.title, "description": topic.description}.get(field)
-    return chosen or f"{topic.title} {topic.description}".strip()
+def _one_input(value: Any, role: str, encoding: str | None = None) -> Input:
+    if not _is_path(value):
+        return from_object(f"the {role}", value)
+    files = unpacked(on_disk(Path(os.path.expanduser(value))), encoding)  # noqa: PTH111, which never raises
+    if len(files) != 1:
+        raise IrgeoError(f"{value}: holds {len(files)} files. Give the one file of the {role}.")
+    return files[0]
 
 
-def _text_warnings(collection: Collection) -> list[str]:
-    notes = []
-    if empty := [collection.docnos[position] for position in collection.index.empty_documents]:
-        how_many = counted(len(empty), "document has", "documents have")
-        notes.append(f"{how_many} no terms, and can never be ranked: {sample(empty)}.")
-    if empty := [qid for qid in collection.queries if not len(collection.query(qid).terms)]:
-        how_many = counted(len(empty), "query has", "queries have")
-        notes.append(f"{how_many} no word that is in the index, and can retrieve nothing: {sample(empty)}.")
-    return notes
+def named_runs(runs: Iterable[tuple[str, Input]]) -> dict[str, Input]:
+    """Runs by names that can stand in a spec."""
+    named: dict[str, Input] = {}
+    for written, source in runs:
+        name = re.sub(r"[^a-z0-9_.+-]+", "-", written.lower())[:50] or "run"
+        name += "-run" * (name in ("ql", "judged", "marks"))
+        if name in named:
+            raise IrgeoError(f"Two runs would be called {name}. Rename one of their files.")
+        named[name] = source
+    return named
+
+
+def run_name(file: Input) -> str:
+    return re.sub(r"(?i)\.(txt|run|res|trec|tsv|csv|jsonl?)$", "", file.name.rpartition("/")[2])
+
+
+def _locate(source: str | os.PathLike[str], progress: Progress | None) -> Path:
+    """A file or folder of the given name goes before the catalogue's entry."""
+    if source == TEACHING:
+        return DATA / TEACHING
+    if source and os.path.exists(expanded := os.path.expanduser(source)):  # noqa: PTH110, PTH111
+        return Path(expanded)
+    if str(source).lower() in catalogue():
+        return fetch(str(source), progress)
+    raise IrgeoError(
+        f"{str(source)[:200]}: no such collection. Give a folder, an archive, a file of documents, or one of: "
+        f"{', '.join([TEACHING, *catalogue()])}."
+    )
+
+
+def _name_of(path: Path) -> str:
+    name = path.resolve().name
+    return name if path.is_dir() else re.sub(r"(?i)(\.tar)?\.(gz|tgz|zip|bz2|xz|tar)$", "", name)
 
 
 def load(
-    source: str | Path = TEACHING,
+    source: Any = TEACHING,
     *,
-    queries: str | Path | None = None,
-    qrels: str | Path | None = None,
-    query_field: str = "both",
+    queries: Any = None,
+    qrels: Any = None,
+    runs: Any = (),
+    query_field: str = "auto",
     stemmer: str = "english",
-    stopwords: str | Path = "english",
+    stopwords: str | Path | Iterable[str] = "english",
+    columns: Named | None = None,
+    encoding: str | None = None,
+    progress: Progress | None = None,
 ) -> Collection:
-    """Read and index `teaching`, a folder, or one file of documents.
+    """Read and index a collection. All that was repaired or left out is in its `warnings`.
 
-    `queries` and `qrels` name files to use instead of any in the folder. `query_field` is `title`,
-    `description` or `both`. `stemmer` is `none` or a Snowball algorithm. `stopwords` is `english`,
-    `none` or a file. All that was repaired or left out is in the result's `warnings`.
+    `source` is `teaching`, a catalogue name, `irds:ID`, a folder, an archive, a file of documents,
+    a DataFrame, a list of texts, or {id: text}. `queries` and `qrels` are files or such objects, and
+    replace any in the folder. `runs` lists other engines' run files, or maps names to files or DataFrames.
+    `query_field` is `title`, `description`, `both` or `narrative`. `stemmer` is `none`, `krovetz` or a
+    Snowball algorithm. `stopwords` is `english`, `none`, a file or the words. `columns` names columns by
+    role, as in {"text": "abstract"}. `progress` hears of a download.
     """
     if query_field not in QUERY_FIELDS:
         raise IrgeoError(f"Unknown query field {query_field!r}. Choose from: {', '.join(QUERY_FIELDS)}.")
-    analyser = Analyser.named(stemmer, stopwords)
-    path = DATA / TEACHING if source == TEACHING else Path(source).expanduser()
-    if not path.exists():
-        raise IrgeoError(f"{source}: no such collection. Give `teaching`, a folder or a file of documents.")
-    notes: list[str] = []
-    named = [Path(file).expanduser() if file else None for file in (queries, qrels)]
-    files = find_files(path, named[0], named[1], notes) if path.is_dir() else Files(path, *named)
-
-    reader, text = _open(files.documents, notes)
-    documents = reader.read_documents(text, files.documents, notes)
-    index = build_index((document.text for document in documents), analyser)
-    if not index.terms:
-        raise IrgeoError(f"{files.documents}: no document has a word to index. Try --stopwords none.")
-
-    topics: list[Topic] = []
-    if files.queries:
-        reader, text = _open(files.queries, notes)
-        topics = reader.read_topics(text, files.queries, notes)
-    judgments = read_qrels(files.qrels, notes) if files.qrels else {}
-    topics = number_by_position(topics, judgments, notes)
-    collection = Collection(
-        name=path.resolve().name,
-        documents=documents,
-        index=index,
-        analyser=analyser,
-        queries={topic.qid: _query_text(topic, query_field) for topic in topics},
-        credit=_TEACHING_CREDIT if path.resolve() == DATA / TEACHING else "",
-        lessons={topic.qid: topic.lesson for topic in topics if topic.lesson},
+    check_roles(columns := columns or {})
+    analyser, notes, credit = Analyser.named(stemmer, stopwords), list[str](), ""
+    given = Inputs(
+        queries=None if queries is None else _one_input(queries, "queries", encoding),
+        qrels=None if qrels is None else _one_input(qrels, "judgments", encoding),
     )
-    if judgments:
-        judgments = match_judgments(judgments, collection.queries, collection.positions, notes)
-    return replace(collection, qrels=judgments, warnings=(*notes, *_text_warnings(collection)))
+    if isinstance(runs, Mapping):
+        extra = [(str(name), _one_input(run, f"run {name}", encoding)) for name, run in runs.items()]
+    else:
+        opened = [_one_input(run, "run", encoding) for run in (runs if isinstance(runs, list | tuple) else [runs])]
+        extra = [(run_name(run), run) for run in opened]
+
+    if isinstance(source, str) and source.startswith(irds.PREFIX):
+        name, inputs = source, irds.open_dataset(source)
+    elif _is_path(source):
+        path = _locate(source, progress)
+        name, credit = _name_of(path), _TEACHING_CREDIT * (path.resolve() == DATA / TEACHING)
+        others = [given.queries, given.qrels, *(run for _, run in extra)]
+        taken = {Path(each.label).resolve() for each in others if isinstance(each, File)}
+        files = [file for file in on_disk(path) if not taken or Path(file.label).resolve() not in taken]
+        inputs = sort_files(unpacked(files, encoding), given, {}, columns, notes)
+    else:
+        name, inputs = "documents", Inputs([from_object("the documents", source)])
+    inputs = replace(inputs, queries=given.queries or inputs.queries, qrels=given.qrels or inputs.qrels)
+
+    collection = assemble(
+        name,
+        inputs,
+        named_runs([*((run_name(run), run) for run in inputs.runs), *extra]),
+        analyser=analyser,
+        query_field=query_field,
+        columns=columns,
+        private=not _is_path(source),
+        notes=notes,
+    )
+    return replace(collection, credit=credit or credit_for(collection))
+
+
+def load_judgments(source: Path, notes: list[str]) -> Qrels:
+    """The judgments in a file, or those of a whole collection."""
+    if source.is_dir() or (not source.exists() and str(source) in (TEACHING, *catalogue())):
+        if not (collection := load(str(source))).qrels:
+            raise IrgeoError(f"{source} has no judgments. Give a file of them.")
+        notes += collection.warnings
+        return collection.qrels
+    return formats.qrels(_one_input(source, "judgments"), {}, notes)
+
+
+def load_run(source: Path, notes: list[str]) -> tuple[str, Run]:
+    return formats.run(_one_input(source, "run"), {}, notes)

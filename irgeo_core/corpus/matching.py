@@ -3,9 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import TypeVar
 
-from irgeo_core.corpus.records import Qrels, Topic
+from irgeo_core.corpus.records import Qrels, Run, Topic
 from irgeo_core.errors import IrgeoError, counted, sample
+
+Value = TypeVar("Value")
 
 
 def _by_number(ids: Iterable[str]) -> dict[str, list[str]]:
@@ -28,14 +31,20 @@ def respellings(ids: Collection[str], known: Collection[str]) -> dict[str, str]:
     }
 
 
-def respell(qrels: Qrels, qids: Collection[str], docnos: Collection[str], notes: list[str]) -> Qrels:
-    """The judgments, with leading zeros as in `qids` and `docnos`."""
+def respell(
+    qrels: dict[str, dict[str, Value]],
+    qids: Collection[str],
+    docnos: Collection[str],
+    notes: list[str],
+    what: str = "the judgments",
+) -> dict[str, dict[str, Value]]:
+    """Judgments or a run, with leading zeros as in `qids` and `docnos`."""
     queries = respellings(qrels, qids)
     documents = respellings({docno for grades in qrels.values() for docno in grades}, docnos)
     for noun, changes in (("query", queries), ("document", documents)):
         if changes:
             pairs = sample((f"{old} as {new}" for old, new in sorted(changes.items())), 3)
-            notes.append(f"Matched {noun} ids in the judgments that differ by leading zeros: {pairs}.")
+            notes.append(f"Matched {noun} ids in {what} that differ by leading zeros: {pairs}.")
     return {
         queries.get(qid, qid): {documents.get(docno, docno): grade for docno, grade in grades.items()}
         for qid, grades in qrels.items()
@@ -56,12 +65,29 @@ def number_by_position(topics: list[Topic], qrels: Qrels, notes: list[str]) -> l
     return [replace(topic, qid=str(position)) for position, topic in enumerate(topics, 1)]
 
 
-def require_overlap(judged: Collection[str], known: Collection[str], noun: str, where: str) -> None:
-    if not any(key in known for key in judged):
+def require_overlap(ours: Collection[str], theirs: Collection[str], noun: str, sides: tuple[str, str]) -> None:
+    if not any(key in theirs for key in ours):
         raise IrgeoError(
-            f"The judgments and {where} have no {noun} id in common. The judgments have "
-            f"{sample(sorted(judged))}; the other side has {sample(known)}. Use the same ids in both."
+            f"There is no {noun} id in common between {sides[0]} ({sample(sorted(ours))}) "
+            f"and {sides[1]} ({sample(theirs)}). Use the same ids in both."
         )
+
+
+def match_run(name: str, run: Run, qids: Collection[str], docnos: Collection[str], notes: list[str]) -> Run:
+    """The part of another engine's run that speaks of this collection."""
+    what = f"the run {name}"
+    run = respell(run, qids, docnos, notes, what)
+    ranked = {docno for scores in run.values() for docno in scores}
+    require_overlap(run, qids, "query", (what, "the queries"))
+    require_overlap(ranked, docnos, "document", (what, "the documents"))
+    for problem, ids in (
+        ("has queries that the collection lacks, which are left out", [qid for qid in run if qid not in qids]),
+        ("lacks queries, which score 0", [qid for qid in qids if qid not in run]),
+        ("ranks documents that the collection lacks, which are left out", sorted(d for d in ranked if d not in docnos)),
+    ):
+        if ids:
+            notes.append(f"The run {name} {problem} ({len(ids):,}): {sample(ids)}.")
+    return run
 
 
 def match_judgments(qrels: Qrels, qids: Collection[str], docnos: Collection[str], notes: list[str]) -> Qrels:
@@ -70,7 +96,7 @@ def match_judgments(qrels: Qrels, qids: Collection[str], docnos: Collection[str]
         notes.append("Left out the judgments, because there are no queries. Name a queries file.")
         return {}
     qrels = respell(qrels, qids, docnos, notes)
-    require_overlap(qrels, qids, "query", "the queries")
+    require_overlap(qrels, qids, "query", ("the judgments", "the queries"))
     if strangers := [qid for qid in qrels if qid not in qids]:
         how_many = counted(len(strangers), "unknown query", "unknown queries")
         notes.append(f"Left out the judgments of {how_many}: {sample(strangers)}.")
@@ -79,7 +105,7 @@ def match_judgments(qrels: Qrels, qids: Collection[str], docnos: Collection[str]
         notes.append(f"{how_many} no judgments and no part in any measure: {sample(unjudged)}.")
     qrels = {qid: qrels[qid] for qid in qids if qid in qrels}
     judged = {docno for grades in qrels.values() for docno in grades}
-    require_overlap(judged, docnos, "document", "the documents")
+    require_overlap(judged, docnos, "document", ("the judgments", "the documents"))
     if absent := sorted(docno for docno in judged if docno not in docnos):
         how_many = counted(len(absent), "judged document is", "judged documents are")
         notes.append(f"{how_many} not in the collection, and can never be retrieved: {sample(absent)}.")

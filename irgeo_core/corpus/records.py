@@ -1,5 +1,6 @@
 """What readers produce: documents, topics, judgments and runs. Ids are always text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from irgeo_core.escaping import shorten
@@ -21,11 +22,23 @@ class Document:
     """All that is indexed, the title included."""
     title: str = ""
     categories: tuple[str, ...] = ()
+    split: str = ""
+    """`train` or `test`, where the collection is divided for categorisation."""
 
     @property
     def heading(self) -> str:
         """The title, or else the opening words."""
         return shorten(self.title or self.text, 120).removesuffix(" .") or "(empty document)"
+
+
+def titled(docno: str, title: str, body: str) -> Document:
+    return Document(docno, f"{title}\n{body}".strip(), title)
+
+
+def repeat_titles(pairs: Sequence[tuple[str, str]]) -> bool:
+    """Whether most of these (title, body) have the title again at the start of the body, as in Cranfield."""
+    repeats = (bool(title) and " ".join(body[:200].split()).startswith(title[:30]) for title, body in pairs)
+    return sum(repeats) > max(len(pairs) / 2, 20)
 
 
 @dataclass(frozen=True, slots=True)

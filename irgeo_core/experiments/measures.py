@@ -105,7 +105,7 @@ def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] 
             raise IrgeoError(f"Query {qid} must give document {docno} one score, which is a number.")
         ranked[str(docno)] = float(np.float32(score))
     if scores:
-        require_overlap(collection.qrels, scores, "query", "the run")
+        require_overlap(collection.qrels, scores, "query", ("the judgments", "the run"))
     return measure_run(collection.qrels, scores, [measures] if isinstance(measures, str) else measures)
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from irgeo_core.corpus.loading import load_judgments, load_run
 from irgeo_core.corpus.matching import require_overlap, respell
-from irgeo_core.corpus.readers.judgments import read_qrels
-from irgeo_core.corpus.readers.runs import read_run
 from irgeo_core.errors import counted, sample
 from irgeo_core.experiments.measures import CURVE, canonical, measure_run
 
@@ -40,10 +39,10 @@ def _line(name: str, qid: str, value: object) -> str:
 def _per_query(
     qrels_file: Path, run_file: Path, measures: list[str], skip_missing: bool, notes: list[str]
 ) -> tuple[str, pd.DataFrame]:
-    qrels = read_qrels(qrels_file, notes)
-    runid, run = read_run(run_file, notes)
+    qrels = load_judgments(qrels_file, notes)
+    runid, run = load_run(run_file, notes)
     qrels = respell(qrels, run, {docno for scores in run.values() for docno in scores}, notes)
-    require_overlap(qrels, run, "query", str(run_file))
+    require_overlap(qrels, run, "query", ("the judgments", str(run_file)))
     if unjudged := [qid for qid in run if qid not in qrels]:
         how_many = counted(len(unjudged), "query", "queries")
         notes.append(f"Left out {how_many} with no judgments: {sample(unjudged)}.")

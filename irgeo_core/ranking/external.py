@@ -11,7 +11,8 @@ from irgeo_core.ranking.spec import Method, Parameter
 
 FIRST = Parameter(
     "first", "First stage", "ql",
-    "Where the top documents come from: query likelihood, the documents judged relevant (true feedback), "
+    "Where the top documents come from: query likelihood, the documents judged relevant (true feedback, which "
+    "flatters any measure taken on those judgments), "
     "or another engine's run.",
     choices=("ql", "judged"), takes_run=True,
 )  # fmt: skip
@@ -28,9 +29,9 @@ def external_scores(collection: Collection, source: str, query: Query) -> Floats
         if source not in collection.runs:
             cure = f"Name one of: {sample(collection.runs)}." if collection.runs else "Add one with --run FILE."
             raise IrgeoError(f"{collection.name} has no run named {source!r}. {cure}")
-        if query.qid is None:
+        if query.qid is None and query.text not in collection.runs[source]:
             raise IrgeoError(f"The run {source} answers only the collection's own queries. Choose one of those.")
-        given = collection.runs[source].get(query.qid, {})
+        given = collection.runs[source].get(query.qid or query.text, {})
     scores = np.full(len(collection.documents), -np.inf)
     known = [docno for docno in given if docno in collection.positions]
     scores[[collection.positions[docno] for docno in known]] = [given[docno] for docno in known]

@@ -2,7 +2,7 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
-from irgeo_core.corpus.readers.judgments import read_qrels
+from irgeo_core.corpus.loading import load_judgments
 from tests.support import write_collection
 
 SMART = ".I 1\n.T\nCafé wings\n.W\nlift and drag\n.X\n12 5 1\n.I 2\n.T\nEngines\n.W\nthrust\n.N\nCA581203\n"
@@ -28,7 +28,9 @@ def test_cranfields_traps(public):
 
 
 def test_both_of_medlines_judgment_files_agree(collections):
-    assert read_qrels(collections / "medline/MED.REL.OLD", []) == read_qrels(collections / "medline/MED.REL", [])
+    assert load_judgments(collections / "medline/MED.REL.OLD", []) == load_judgments(
+        collections / "medline/MED.REL", []
+    )
 
 
 def test_cacm_indexes_authors_but_no_bookkeeping(public):
@@ -84,10 +86,10 @@ def test_a_partial_overlap_is_listed_and_never_renumbered(tmp_path):
 @pytest.mark.parametrize(
     ("file", "text", "message"),
     [
-        ("qrels/test.tsv", "x\ta\t1\n", r"no query id in common.* x; .* 1\."),
+        ("qrels/test.tsv", "x\ta\t1\n", r"no query id in common.*\(x\).*\(1\)"),
         ("qrels/test.tsv", "1\tz\t1\n", "no document id in common"),
         ("qrels/test.tsv", "1\ta\t1\n\n1\ta\t2\n", "line 3: .* on line 1"),
-        ("qrels/test.tsv", "1 0 a 1\n1 0 a yes\n", "line 2: the grade 'yes'"),
+        ("qrels/test.tsv", "1 0 a 1\n1 0 a high\n", "line 2: the grade 'high'"),
         ("queries.jsonl", '{"_id": "1", "text": null}', r"queries.jsonl, line 1: the text is missing"),
         ("corpus.jsonl", '{"_id": "a", "text": "xx"}\n{"_id": "a", "text": "yy"}', "line 2: document a .* line 1"),
         ("corpus.jsonl", '{"_id": "a", "text": "xx"}\n{"_id": ', "line 2: this is not valid JSON"),

@@ -1,78 +1,81 @@
-"""Relevance judgments: TREC's four columns, BEIR's three, and SMART's two forms."""
+"""Relevance judgments: TREC's four columns, BEIR's three, SMART's two forms, and tables with a header."""
 
-import csv
-import re
-from pathlib import Path
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import replace
 
-from irgeo_core.corpus.readers.text import at_line, numbered_lines, read_text, unique
+from irgeo_core.corpus.readers.columns import Layout, Named, lay_out
+from irgeo_core.corpus.readers.places import Place, unique
+from irgeo_core.corpus.readers.tables import Cell, Table
 from irgeo_core.corpus.records import Qrels
 from irgeo_core.errors import IrgeoError
 
+ROLES = ("judged_query", "judged_document", "grade")
 _FORMS = "Expected `query 0 document grade`, or `query document grade`."
-_GRADE = re.compile(r"[+-]?[0-9]{1,6}(\.0*)?")
 _CRANFIELD_GAINS = {1: 4, 2: 3, 3: 2, 4: 1, -1: 0}
-_HEADERS = {
-    "query": {"queryid", "qid", "query", "topic", "topicid"},
-    "document": {"corpusid", "docid", "docno", "documentid", "document", "doc"},
-    "grade": {"score", "relevance", "rel", "grade", "label"},
-}
+_WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
+_LARGEST_GRADE = 10_000  # trec_eval keeps a counter for each grade up to the largest
 
-Row = tuple[int, list[str]]
+Judgment = tuple[str, str, int]
 
 
-def _rows(text: str) -> list[Row]:
-    lines = list(numbered_lines(text))
-    for delimiter in "\t,;":
-        if lines and lines[-1][1].count(delimiter) >= 2 and lines[0][1].count(delimiter) >= 2:
-            cells = ((n, next(csv.reader([line[:10000]], delimiter=delimiter))) for n, line in lines)
-            rows = [(number, [cell.strip() for cell in row if cell.strip()]) for number, row in cells]
-            rows = [row for row in rows if row[1]]
-            if delimiter != "\t" or not rows or " " not in rows[-1][1][0]:
-                return rows
-    return [(number, line.split()) for number, line in lines]
+def gathered(judgments: Iterable[tuple[Place, Judgment]], notes: list[str]) -> Qrels:
+    qrels: Qrels = {}
+    for qid, docno, grade in unique(judgments, lambda row: f"the judgment of {row[0]} / {row[1]}", notes):
+        qrels.setdefault(qid, {})[docno] = grade
+    return qrels
 
 
-def _named_columns(header: list[str]) -> list[int] | None:
-    names = [re.sub(r"[^a-z]", "", cell.lower()) for cell in header]
-    found = [[at for at, name in enumerate(names) if name in known] for known in _HEADERS.values()]
-    return [places[0] for places in found] if all(found) else None
+def _grade(written: Cell, place: Place) -> int:
+    text = unicodedata.normalize("NFKC", written or "").lower()
+    try:
+        grade = float(_WORDS.get(text, text))
+    except ValueError:
+        grade = 0.5
+    if not grade.is_integer() or abs(grade) > _LARGEST_GRADE:
+        raise place.error(f"the grade {(written or '')[:20]!r} is not a small whole number. {_FORMS}")
+    return int(grade)
 
 
-def _is_pair_list(rows: list[Row]) -> bool:
-    """SMART's `query document 0 0`, which TREC's form would read as nothing but irrelevant rows."""
-    zeros = all(len(row) == 4 and not (row[2] + row[3]).strip("0.") for _, row in rows)
-    return zeros and any(row[1] not in ("0", "Q0") for _, row in rows)
+def _by_position(layout: Layout, notes: list[str]) -> Layout:
+    """The columns of a file with no header."""
+    width = layout.width
+    zeros = width == 4 and not "".join(layout.values(2) + layout.values(3)).strip("0.")
+    # TREC's form would read SMART's `query document 0 0` as nothing but irrelevant rows.
+    if width == 2 or (zeros and set(layout.values(1)) - {"0", "Q0"}):
+        notes.append(f"{layout.table.name}: read rows as `query document{' 0 0' * zeros}`, each one a relevant pair.")
+        return replace(layout, columns={"judged_query": 0, "judged_document": 1})
+    if width not in (3, 4):
+        raise layout.table.place(layout.rows[0][0]).error(f"the number of columns is {width}. {_FORMS}")
+    return replace(layout, columns=dict(zip(ROLES, (0, width - 2, width - 1), strict=True)))
 
 
-def read_qrels(path: Path, notes: list[str]) -> Qrels:
-    rows = _rows(read_text(path, notes))
-    width = len(rows[0][1]) if rows else 0
-    columns = _named_columns(rows[0][1]) if rows else None
-    has_header = columns is not None
-    rows = rows[has_header:]
-    if not rows:
-        raise IrgeoError(f"{path}: there are no judgments in this file. {_FORMS}")
-    if not has_header and _is_pair_list(rows):
-        rows, width = [(number, [row[0], row[1], "1"]) for number, row in rows], 3
-        notes.append(f"{path.name}: read rows as `query document 0 0`, each one a relevant pair.")
-    columns = columns or {3: [0, 1, 2], 4: [0, 2, 3]}.get(width)
+def read(table: Table, named: Named, notes: list[str]) -> Qrels:
+    layout = lay_out(table, ROLES, named, notes)
+    if not layout.rows:
+        raise IrgeoError(f"{table.source}: there are no judgments here. {_FORMS}")
+    if not layout.columns and layout.header is None:
+        layout = _by_position(layout, notes)
+    elif missing := [role for role in ROLES[: 2 if layout.width == 2 else 3] if role not in layout.columns]:
+        raise IrgeoError(f"{table.source}: found no column for {missing[0]}. Name it: --column {missing[0]}=NAME.")
+    elif layout.width == 2:
+        notes.append(f"{table.name}: there are no grades, so each row is a relevant pair.")
 
     judgments = []
-    for number, row in rows:
-        if columns is None or len(row) != width:
-            raise at_line(path, number, f"the number of columns is {len(row)}. {_FORMS}")
-        qid, docno, grade = (row[column] for column in columns)
-        if not _GRADE.fullmatch(grade):
-            raise at_line(path, number, f"the grade {grade[:20]!r} is not a whole number. {_FORMS}")
-        judgments.append((number, f"{qid} / {docno}", (qid, docno, int(float(grade)))))
+    for place, cells in layout.records(_FORMS):
+        qid, docno = cells["judged_query"], cells["judged_document"]
+        if not qid or not docno:
+            raise place.error(f"an id is missing. {_FORMS}")
+        judgments.append((place, (qid, docno, _grade(cells.get("grade", "1"), place))))
 
-    grades = {grade for _, _, (_, _, grade) in judgments}
-    gains = {}
-    looks_like_cranfield = grades == _CRANFIELD_GAINS.keys() or path.name.lower().startswith("cranqrel")
-    if width == 3 and not has_header and looks_like_cranfield and grades <= _CRANFIELD_GAINS.keys():
-        gains = _CRANFIELD_GAINS
-        notes.append(f"{path.name}: read Cranfield's codes 1 (best) to 4 as grades 4 to 1, and -1 as 0.")
-    qrels: Qrels = {}
-    for qid, docno, code in unique(judgments, path, "the judgment of", notes):
-        qrels.setdefault(qid, {})[docno] = gains.get(code, code)
-    return qrels
+    grades = {grade for _, (_, _, grade) in judgments}
+    is_cranfield = grades == _CRANFIELD_GAINS.keys() or "cranqrel" in table.name.lower()
+    if layout.width == 3 and layout.header is None and is_cranfield and grades <= _CRANFIELD_GAINS.keys():
+        judgments = [(place, (qid, docno, _CRANFIELD_GAINS[code])) for place, (qid, docno, code) in judgments]
+        notes.append(f"{table.name}: read Cranfield's codes 1 (best) to 4 as grades 4 to 1, and -1 as 0.")
+    return gathered(judgments, notes)
+
+
+def format_qrels(qrels: Qrels) -> str:
+    """TREC's four columns, with tabs, so that an id may hold a space."""
+    return "".join(f"{qid}\t0\t{docno}\t{grade}\n" for qid, row in qrels.items() for docno, grade in row.items())

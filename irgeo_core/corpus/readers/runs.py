@@ -1,45 +1,53 @@
 """TREC runs: `query Q0 document rank score name`."""
 
 import math
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irgeo_core.corpus.readers.text import at_line, numbered_lines, read_text
+from irgeo_core.corpus.readers.columns import Named, lay_out
+from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.tables import Table
 from irgeo_core.corpus.records import Run
 from irgeo_core.errors import IrgeoError, counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
+ROLES = ("judged_query", "judged_document", "score")
 _FORM = "Expected six columns: `query Q0 document rank score name`."
+_SINGLE_PRECISION = 3e38
 
 
-def read_run(path: Path, notes: list[str]) -> tuple[str, Run]:
-    """The run's name and its scores. As in trec_eval, the rank column plays no part."""
+def read(table: Table, named: Named, notes: list[str]) -> tuple[str, Run]:
+    """The name in the last column, and the scores. As in trec_eval, the rank column plays no part."""
+    layout = lay_out(table, ROLES, {role: named[role] for role in ("score",) if role in named}, notes)
+    is_trec = len(layout.columns) < len(ROLES)
+    if is_trec and layout.header:
+        raise IrgeoError(f"{table.source}: a run with a header needs the columns qid, docno and score.")
+    columns = (0, 2, 4) if is_trec else [layout.columns[role] for role in ROLES]
     run: Run = {}
-    lines: dict[tuple[str, str], int] = {}
+    places: dict[tuple[str, str], Place] = {}
     name, longer = "", 0
-    for number, line in numbered_lines(read_text(path, notes)):
-        row = line.split()
-        if len(row) < 6:
-            raise at_line(path, number, f"the number of columns is {len(row)}. {_FORM}")
-        qid, _, docno, _, written, name = row[:6]
-        longer += len(row) > 6
+    for number, row in layout.rows:
+        place = table.place(number)
+        if len(row) < (6 if is_trec else max(columns) + 1):
+            raise place.error(f"the number of columns is {len(row)}. {_FORM}")
+        qid, docno, written = (row[column] or "" for column in columns)
+        if is_trec:
+            name, longer = row[5] or "", longer + any(row[6:])
         try:
             score = float(written)
         except ValueError:
             score = math.nan
-        if math.isnan(score):
-            raise at_line(path, number, f"the score {written[:20]!r} is not a number like 1.5. {_FORM}")
-        if (first := lines.setdefault((qid, docno), number)) != number:
-            problem = f"query {qid} ranks document {docno} on line {first} too. Keep only one of the two."
-            raise at_line(path, number, problem)
-        run.setdefault(qid, {})[docno] = score
+        if math.isnan(score) or not (qid and docno):
+            raise place.error(f"an id is missing, or the score {written[:20]!r} is not a number like 1.5. {_FORM}")
+        if (first := places.setdefault((qid, docno), place)) is not place:
+            raise place.error(f"query {qid} ranks document {docno} on {first.seen_from(place)} too. Keep only one.")
+        run.setdefault(qid, {})[docno] = min(max(score, -_SINGLE_PRECISION), _SINGLE_PRECISION)
     if not run:
-        raise IrgeoError(f"{path}: the run is empty. {_FORM}")
+        raise IrgeoError(f"{table.source}: the run is empty. {_FORM}")
     if longer:
-        notes.append(f"{path.name}: left out what follows the sixth column on {counted(longer, 'line')}.")
-    return name, run
+        notes.append(f"{table.name}: left out what follows the sixth column on {counted(longer, 'line')}.")
+    return name or "run", run
 
 
 def format_run(run: "pd.DataFrame", name: str) -> str:

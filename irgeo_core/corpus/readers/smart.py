@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from irgeo_core.corpus.readers.text import at_line, numbered_lines, unique
-from irgeo_core.corpus.records import Document, Topic
+from irgeo_core.corpus.files import File
+from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.text import numbered_lines
+from irgeo_core.corpus.records import Document, Topic, repeat_titles
 from irgeo_core.errors import counted, sample
 
 _MARKER = re.compile(r"\.([A-Z])(?:\s+(.*))?")
@@ -23,18 +24,14 @@ class _Record:
         return " ".join(" ".join(self.fields.get(letter, [])).split())
 
 
-def is_smart(text: str) -> bool:
-    return bool(re.search(r"^\.I[ \t]+\S+\s*^\.[A-Z]\b", text[:5000], re.MULTILINE))
-
-
-def _records(text: str, path: Path, notes: list[str]) -> Iterator[_Record]:
+def _records(file: File, notes: list[str]) -> Iterator[_Record]:
     record, letter = None, ""
     strays, repeated, unknown = [], {}, set()
-    for number, line in numbered_lines(text):
+    for number, line in numbered_lines(file.text(notes)):
         marker = _MARKER.fullmatch(line.rstrip())
         if marker and marker[1] == "I":
             if not marker[2] or len(marker[2].split()) > 1:
-                raise at_line(path, number, "expected `.I` and one id, such as `.I 12`.")
+                raise Place(file, number).error("expected `.I` and one id, such as `.I 12`.")
             if record:
                 yield record
             record, letter = _Record(number, marker[2]), ""
@@ -53,35 +50,35 @@ def _records(text: str, path: Path, notes: list[str]) -> Iterator[_Record]:
     if record:
         yield record
     if repeated:
-        notes.append(f"{path.name}: joined repeated fields in record {sample(repeated)}.")
+        notes.append(f"{file.name}: joined repeated fields in record {sample(repeated)}.")
     if strays:
-        notes.append(f"{path.name}: left out {counted(len(strays), 'line')} in no field ({sample(strays)}).")
+        notes.append(f"{file.name}: left out {counted(len(strays), 'line')} in no field ({sample(strays)}).")
     if unknown:
-        notes.append(f"{path.name}: left out the unknown field {sample(sorted(unknown))}.")
+        notes.append(f"{file.name}: left out the unknown field {sample(sorted(unknown))}.")
 
 
-def read_documents(text: str, path: Path, notes: list[str]) -> list[Document]:
+def documents(file: File, notes: list[str]) -> list[tuple[Place, Document]]:
     """A document's text is its title and abstract.
 
     Where most abstracts repeat the title (Cranfield), it is the abstract alone. Where many records
     have keywords (CACM), authors and keywords count too, as that collection's queries ask for both.
     """
-    records = list(_records(text, path, notes))
-    repeats_title = sum(bool(r["T"]) and r["W"].startswith(r["T"][:30]) for r in records) > len(records) / 2
+    records = list(_records(file, notes))
+    repeats_title = repeat_titles([(record["T"], record["W"]) for record in records])
     has_keywords = sum("K" in record.fields for record in records) > len(records) / 10
 
     def document(record: _Record) -> Document:
         letters = ("W" if repeats_title and record["W"] else "TW") + "AK" * has_keywords
         return Document(record.key, "\n".join(filter(None, (record[x] for x in letters))), record["T"])
 
-    return unique(((r.line, r.key, document(r)) for r in records), path, "document", notes)
+    return [(Place(file, record.line), document(record)) for record in records]
 
 
-def read_topics(text: str, path: Path, notes: list[str]) -> list[Topic]:
+def topics(file: File, notes: list[str]) -> list[tuple[Place, Topic]]:
     """Authors count only in a query with no title: there they are asked for (CACM), not cited (CISI)."""
 
     def topic(record: _Record) -> Topic:
         authors = "" if record["T"] else record["A"]
         return Topic(record.key, record["T"], f"{record['W']} {authors}".strip())
 
-    return unique(((r.line, r.key, topic(r)) for r in _records(text, path, notes)), path, "query", notes)
+    return [(Place(file, record.line), topic(record)) for record in _records(file, notes)]

@@ -1,14 +1,10 @@
-"""The one place where bytes become text, and what all readers share."""
+"""The one place where bytes become text."""
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
-from pathlib import Path
-from typing import TypeVar
+from collections.abc import Iterator
 
-from irgeo_core.errors import IrgeoError, counted, sample
-
-Record = TypeVar("Record")
+from irgeo_core.errors import IrgeoError, counted
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,18 +13,18 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_DECLARED = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']((?!utf)[\w-]{1,30})", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f]")
-
-
-def at_line(path: Path, line: int, problem: str) -> IrgeoError:
-    return IrgeoError(f"{path}, line {line}: {problem}")
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    """By the byte-order mark, or by the zero bytes that UTF-16 gives Latin letters."""
+    """By the byte-order mark, by XML's declaration, or by the zero bytes that UTF-16 gives Latin letters."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    if declared := _DECLARED.match(data):
+        return declared[1].decode()
     even, odd = data[:2000:2], data[1:2000:2]
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
@@ -37,55 +33,63 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, path: Path, notes: list[str]) -> str:
-    """Text with plain line ends and no control characters."""
-    marked = _marked_encoding(data)
+def peek(head: bytes, encoding: str | None) -> str:
+    """A file's first bytes as text, to tell its format by. It never fails."""
     try:
-        text = data.decode(marked or "utf-8")
+        text = head.decode(encoding or _marked_encoding(head) or "utf-8", "replace")
+    except (LookupError, UnicodeError):
+        text = head.decode("utf-8", "replace")
+    return _plain_lines(text)
+
+
+def _plain_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+
+
+def _western(data: bytes, where: str) -> str:
+    """UTF-8 where it is valid and Windows-1252 where not, so that one stray byte spoils no other letter."""
+    text = data.decode("utf-8", "surrogateescape")
+    # Western words have few accents in a row; other code pages have whole words of such bytes.
+    if 4 * len(re.findall("[\udc80-\udcff]{4}", text)) > 0.2 * len(_STRAY.findall(text)):
+        from charset_normalizer import from_bytes
+
+        guess = from_bytes(data[:200_000]).best()
+        example = guess.encoding if guess else "cp1251"
+        raise IrgeoError(
+            f"{where}: this is neither UTF-8 nor a Western code page. Save it as UTF-8, "
+            f"or name its encoding, as in --encoding {example}."
+        )
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+
+
+def decode(data: bytes, name: str, label: str, encoding: str | None, notes: list[str]) -> str:
+    """Text with plain line ends and no control characters. Notes use `name`, and errors `label`."""
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        if marked or b"\0" in data:
-            raise at_line(path, line, "this is not text, or it is damaged. Save it as UTF-8.") from error
-        # Valid UTF-8 stays as it is, so one stray byte spoils no other letter.
-        text = re.sub(
-            "[\udc80-\udcff]",
-            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
-            data.decode("utf-8", "surrogateescape"),
-        )
+        if encoding or b"\0" in data:
+            problem = f"this is not {encoding or 'plain'} text, or it is damaged. Save it as UTF-8."
+            raise IrgeoError(f"{label}, line {line}: {problem}") from error
+        text = _western(data, f"{label}, line {line}")
         notes.append(
-            f"{path.name}: bytes that are not UTF-8, first on line {line}, were read as Windows-1252. "
-            "If letters look wrong, save the file as UTF-8."
+            f"{name}: bytes that are not UTF-8, first on line {line}, were read as Windows-1252. "
+            "If letters look wrong, save the file as UTF-8 or name its encoding."
         )
-    text, controls = _CONTROL.subn(" ", text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", ""))
+    except (LookupError, UnicodeError) as error:
+        raise IrgeoError(f"{label}: unknown encoding {encoding!r}. Use a name like utf-8 or cp1251.") from error
+    text, controls = _CONTROL.subn(" ", _plain_lines(text))
     if controls:
-        notes.append(f"{path.name}: read {counted(controls, 'control character')} as white space.")
+        notes.append(f"{name}: read {counted(controls, 'control character')} as white space.")
     return text
 
 
-def read_text(path: Path, notes: list[str]) -> str:
-    try:
-        return decode(path.read_bytes(), path, notes)
-    except OSError as error:
-        raise IrgeoError(f"{path}: {error.strerror}. Give the path of a readable file.") from error
+def clean(text: str) -> str:
+    """Text from a structured file, which may hold what no text file can: controls and lone surrogates."""
+    return _CONTROL.sub(" ", _plain_lines(text.encode("utf-8", "replace").decode())).strip()
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, with their numbers."""
     return ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip())
-
-
-def unique(rows: Iterable[tuple[int, str, Record]], path: Path, noun: str, notes: list[str]) -> list[Record]:
-    """Records from (line, id, record), each id once: equal repeats merge, and conflicts are refused."""
-    seen: dict[str, tuple[int, Record]] = {}
-    repeats = []
-    for line, key, record in rows:
-        if key not in seen:
-            seen[key] = line, record
-        elif seen[key][1] == record:
-            repeats.append(line)
-        else:
-            problem = f"{noun} {key} differs from the one on line {seen[key][0]}. Keep only one of the two."
-            raise at_line(path, line, problem)
-    if repeats:
-        notes.append(f"{path.name}: merged {counted(len(repeats), 'exact repeat')} (line {sample(repeats)}).")
-    return [record for _, record in seen.values()]

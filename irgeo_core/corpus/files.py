@@ -1,0 +1,180 @@
+"""Input files, wherever they are: on disk, in an archive or in an upload. Nothing is unpacked to disk."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from irgeo_core.corpus import limits
+from irgeo_core.corpus.readers.text import decode
+from irgeo_core.errors import IrgeoError
+
+_COMPRESSED: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ\0": lzma.open,
+}
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    """Its path within the collection, with forward slashes."""
+    content: Path | bytes
+    label: str = ""
+    """What messages call it, if not its name."""
+    encoding: str | None = None
+
+    def __str__(self) -> str:
+        return self.label or self.name
+
+    @property
+    def path(self) -> PurePosixPath:
+        return PurePosixPath(self.name)
+
+    def read(self, size: int = -1) -> bytes:
+        if isinstance(self.content, bytes):
+            return self.content if size < 0 else self.content[:size]
+        try:
+            with self.content.open("rb") as stream:
+                return stream.read(size)
+        except OSError as error:
+            raise IrgeoError(f"{self}: {error.strerror}. Give the path of a readable file.") from error
+
+    def text(self, notes: list[str]) -> str:
+        return decode(self.read(), self.name, str(self), self.encoding, notes)
+
+
+def is_hidden(name: str) -> bool:
+    """What systems and editors leave beside people's files."""
+    return any(part.startswith((".", "~$")) or part in ("__MACOSX", "Thumbs.db") for part in PurePosixPath(name).parts)
+
+
+def on_disk(path: Path) -> list[File]:
+    """One file, or all that are in a folder and its sub-folders."""
+    if not path.is_dir():
+        # A pipe can be read only once.
+        file = File(path.name, path, str(path))
+        return [file if path.is_file() else replace(file, content=file.read())]
+    files = []
+    for parent, folders, names in os.walk(path):
+        folders[:] = sorted(name for name in folders if not is_hidden(name))
+        if len(Path(parent).relative_to(path).parts) > limits.FOLDER_DEPTH:
+            raise IrgeoError(f"{path}: folders nest more than {limits.FOLDER_DEPTH} deep. Give the inner folder.")
+        found = [Path(parent, name) for name in sorted(names) if not is_hidden(name)]
+        files += [File(each.relative_to(path).as_posix(), each, str(each)) for each in found if each.is_file()]
+    return files
+
+
+class Allowance:
+    """Counts what one input unpacks to."""
+
+    def __init__(self, file: File, packed_bytes: int) -> None:
+        self._file, self._limit, self._bytes, self._members = file, limits.unpacked_allowance(packed_bytes), 0, 0
+
+    def spend(self, size: int, members: int = 0) -> None:
+        self._bytes += size
+        self._members += members
+        if self._bytes > self._limit or self._members > limits.ARCHIVE_MEMBERS:
+            raise IrgeoError(
+                f"{self._file}: it unpacks past the limit of {self._limit // limits.MEGABYTE:,} MB or "
+                f"{limits.ARCHIVE_MEMBERS:,} files. If you trust it, unpack it yourself and give the folder."
+            )
+
+    def drain(self, stream: IO[bytes]) -> bytes:
+        blocks = []
+        while block := stream.read(limits.MEGABYTE):
+            self.spend(len(block))
+            blocks.append(block)
+        return b"".join(blocks)
+
+
+def _member_name(archive: File, written: str) -> str:
+    path = PurePosixPath(written.replace("\\", "/"))
+    if path.is_absolute() or ".." in path.parts or re.match(r"[A-Za-z]:/", str(path)):
+        raise IrgeoError(f"{archive}: the path {written!r} leads out of the archive. Pack it again from its folder.")
+    if len(path.parts) > limits.FOLDER_DEPTH:
+        raise IrgeoError(f"{archive}: folders nest more than {limits.FOLDER_DEPTH} deep. Pack the inner folder.")
+    return str(path).encode("utf-8", "replace").decode()
+
+
+def _zip_members(file: File, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
+    with zipfile.ZipFile(io.BytesIO(file.read())) as archive:
+        members = [(_member_name(file, info.filename), info) for info in archive.infolist() if not info.is_dir()]
+        allowance.spend(sum(info.file_size for _, info in members), len(members))
+        for name, info in members:
+            with archive.open(info) as stream:
+                yield name, stream.read(info.file_size)
+
+
+def _tar_members(file: File, allowance: Allowance) -> Iterator[tuple[str, bytes]]:
+    with tarfile.open(fileobj=io.BytesIO(file.read()), mode="r:") as archive:
+        for info in archive:
+            name = _member_name(file, info.name)
+            allowance.spend(info.size if info.issparse() else 0, 1)
+            if info.isfile() and (stream := archive.extractfile(info)):
+                yield name, stream.read()
+            elif not info.isdir() and not is_hidden(name):
+                raise IrgeoError(f"{file}: {name} is a link or a device. Pack the files themselves.")
+
+
+def is_workbook(file: File) -> bool:
+    return file.read(2) == b"PK" and b"xl/workbook.xml" in file.read()
+
+
+def _is_tar(file: File) -> bool:
+    """The oldest tar files have no mark but their header's checksum."""
+    try:
+        return bool(tarfile.TarInfo.frombuf(file.read(512), "utf-8", "surrogateescape"))
+    except (tarfile.TarError, ValueError):
+        return False
+
+
+def _unpack(file: File, allowance: Allowance | None, depth: int) -> list[File]:
+    head = file.read(8)
+    opener = next((opener for mark, opener in _COMPRESSED.items() if head.startswith(mark)), None)
+    is_zip = head.startswith(b"PK\3\4") and file.path.suffix.lower() not in (".docx", ".odt", ".ods", ".pptx")
+    if not (opener or (is_zip and not is_workbook(file)) or _is_tar(file)):
+        return [file]
+    if depth >= limits.ARCHIVE_DEPTH:
+        raise IrgeoError(f"{file}: archives nest more than {limits.ARCHIVE_DEPTH} deep. Unpack the outer ones.")
+    packed = file.read()
+    allowance = allowance or Allowance(file, len(packed))
+    try:
+        if opener:
+            name = re.sub(r"(?i)\.(gz|bz2|xz|z)$", "", file.name)
+            inner = replace(file, name=name, label=str(file), content=allowance.drain(opener(io.BytesIO(packed))))
+            return _unpack(inner, allowance, depth + (not _is_tar(inner)))
+        members = list((_zip_members if is_zip else _tar_members)(file, allowance))
+    except IrgeoError:
+        raise
+    except Exception as error:  # each library has its own errors for damage, and for passwords
+        raise IrgeoError(f"{file}: the archive is damaged or locked ({error}). Get or pack it again.") from error
+    inside = (
+        File(str(file.path.parent / name), data, f"{file}/{name}", file.encoding)
+        for name, data in sorted(members)
+        if not is_hidden(name)
+    )
+    return [each for member in inside for each in _unpack(member, allowance, depth + 1)]
+
+
+def shared_depth(files: Sequence[File]) -> int:
+    """How many leading folders all the files have in common."""
+    levels = zip(*(file.path.parent.parts for file in files), strict=False)
+    return sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, levels))
+
+
+def unpacked(files: Iterable[File], encoding: str | None = None, allowance: Allowance | None = None) -> list[File]:
+    """`files`, with each archive replaced by what it holds, and without the folders that all of them share."""
+    found = [each for file in files for each in _unpack(replace(file, encoding=encoding), allowance, 0)]
+    shared = shared_depth(found)
+    return [replace(file, name="/".join(file.path.parts[shared:]), label=str(file)) for file in found]

@@ -1,0 +1,59 @@
+"""Tables in xlsx and Parquet files."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from irgeo_core.corpus.files import Allowance, File
+from irgeo_core.corpus.readers.tables import Table, filled_rows, from_records
+from irgeo_core.errors import IrgeoError, sample
+
+
+def workbook(file: File, notes: list[str]) -> Table:
+    """The first sheet that holds anything."""
+    import openpyxl
+
+    data = file.read()
+    allowance = Allowance(file, len(data))
+
+    def counted_rows(sheet: Any) -> Iterator[tuple[int, tuple[object, ...]]]:
+        sheet.reset_dimensions()
+        for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+            allowance.spend(8 + sum(len(cell) if isinstance(cell, str) else 1 for cell in row))
+            yield number, row
+
+    try:
+        Allowance(file, len(data)).spend(sum(info.file_size for info in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+        sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+        filled = {sheet.title: rows for sheet in sheets if (rows := filled_rows(counted_rows(sheet)))}
+    except IrgeoError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise IrgeoError(f"{file}: the workbook is damaged ({error}). Save it again, or as CSV.") from error
+    if len(filled) > 1:
+        notes.append(f"{file.name}: read the first sheet, and left out {sample(list(filled)[1:])}.")
+    rows = next(iter(filled.values()), [])
+    width = max((len(row) for _, row in rows), default=0)
+    padded = ((number, [cell or "" for cell in row] + [""] * (width - len(row))) for number, row in rows)
+    return Table(file, filled_rows(padded), unit="row")
+
+
+def parquet(file: File) -> Table:
+    import pyarrow.parquet
+
+    data = file.read()
+    allowance = Allowance(file, len(data))
+    records: list[dict[str, object]] = []
+    try:
+        source = pyarrow.parquet.ParquetFile(io.BytesIO(data))
+        sizes = (source.metadata.row_group(group).total_byte_size for group in range(source.num_row_groups))
+        Allowance(file, len(data)).spend(sum(sizes) + 64 * source.metadata.num_rows)
+        for batch in source.iter_batches(batch_size=64):
+            allowance.spend(batch.nbytes)
+            records += batch.to_pylist()
+    except IrgeoError:
+        raise
+    except Exception as error:  # Arrow has many errors of its own
+        raise IrgeoError(f"{file}: the Parquet file is damaged ({error}). Write it again.") from error
+    return from_records(file, enumerate(records, 1), "row")

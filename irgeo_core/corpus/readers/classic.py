@@ -1,0 +1,64 @@
+"""Formats that one collection has to itself: TIME's and NPL's."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from irgeo_core.corpus.files import File
+from irgeo_core.corpus.readers.judgments import gathered
+from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.text import numbered_lines
+from irgeo_core.corpus.records import Qrels
+
+_TIME_DOCUMENTS, _TIME_GAP = 423, (371, 372)
+
+Entry = tuple[Place, str, str]
+
+
+def time_entries(file: File, notes: list[str]) -> Iterator[Entry]:
+    """(place, id, text) for each `*TEXT id …` or `*FIND id`."""
+    entries: list[tuple[Place, str, list[str]]] = []
+    for number, line in numbered_lines(file.text(notes)):
+        if marker := re.match(r"\s*\*(?:TEXT|FIND)\s+(\S+)", line):
+            entries.append((Place(file, number), marker[1], []))
+        elif not entries:
+            raise Place(file, number).error("expected `*TEXT` or `*FIND`, and an id.")
+        elif line.strip() != "*STOP":
+            entries[-1][2].append(line.strip())
+    return ((place, key, " ".join(lines)) for place, key, lines in entries)
+
+
+def npl_entries(file: File, notes: list[str]) -> Iterator[Entry]:
+    """(place, id, text) for each run of lines that starts with an id and ends with `/`."""
+    place, lines = Place(file, 1), list[str]()
+    for number, line in [*numbered_lines(file.text(notes)), (0, "/")]:
+        if line.strip() == "/":
+            if lines:
+                yield place, lines[0], "\n".join(lines[1:])
+            lines = []
+        else:
+            place = place if lines else Place(file, number)
+            if not lines and len(line.split()) > 1:
+                raise place.error("expected an id alone on the line after a `/`.")
+            lines.append(line.strip())
+
+
+def npl_judgments(file: File, notes: list[str]) -> Qrels:
+    entries = npl_entries(file, notes)
+    return gathered(((place, (qid, docno, 1)) for place, qid, text in entries for docno in text.split()), notes)
+
+
+def time_judgments(file: File, docnos: Sequence[str], notes: list[str]) -> Qrels:
+    """Rows of a query and then documents' positions, counted in an original that had two documents more."""
+    is_published = len(docnos) == _TIME_DOCUMENTS
+    numbers = [n for n in range(1, len(docnos) + 3) if not (is_published and n in _TIME_GAP)]
+    by_position = dict(zip(map(str, numbers), docnos, strict=False))
+    judgments = []
+    for number, line in numbered_lines(file.text(notes)):
+        qid, *positions = line.split()
+        if strange := [position for position in positions if position not in by_position]:
+            problem = f"there is no document at position {strange[0][:20]!r}. Expected a query, then positions."
+            raise Place(file, number).error(problem)
+        judgments += [(Place(file, number), (qid, by_position[position], 1)) for position in positions]
+    inferred = " Those above 370 are 2 too high, which was inferred from word overlap." * is_published
+    notes.append(f"{file.name}: read the numbers as documents' positions, not as their labels.{inferred}")
+    return gathered(judgments, notes)
