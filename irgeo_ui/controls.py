@@ -65,9 +65,12 @@ def switch(label: str, name: str, default: bool) -> bool:
     return value
 
 
-def words(label: str, name: str, **more: Any) -> str:
+def words(label: str, name: str, clears: Sequence[str] = (), **more: Any) -> str:
+    """Free text. `clears` names the parameters that other words make pointless."""
     value = url.read(name, "", str)
-    st.text_input(label, **_in_url(name, value, ""), **more)
+    st.text_input(
+        label, **bound(name, value, lambda new: url.write(**dict.fromkeys(clears), **{name: new or None})), **more
+    )
     return value.strip()
 
 

@@ -7,53 +7,85 @@ from typing import Any
 
 import streamlit as st
 
+from irgeo_core.corpus.catalogue import catalogue
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.fetching import fetch, is_fetched
+from irgeo_core.corpus.irds import PREFIX
 from irgeo_core.corpus.loading import TEACHING, load
-from irgeo_core.errors import counted
+from irgeo_core.corpus.uploads import UPLOAD
+from irgeo_core.errors import IrgeoError, counted
 from irgeo_core.escaping import markdown
 from irgeo_core.resources import LAUNCH_VARIABLE
 from irgeo_ui import controls, url
 
 # These mean nothing in another collection.
-_OWN_PARAMETERS = dict.fromkeys(("query", "text", "doc", "left_words", "right_words"))
-_DEFAULTS = {"query_field": "both", "stemmer": "english", "stopwords": "english"}
+_OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words")
+_SPECS = ("left", "right", "ranker")
 
 
-def _offers() -> dict[str, dict[str, Any]]:
-    """`load`'s arguments by name. The one that the server was started with comes first."""
-    launched = json.loads(os.environ.get(LAUNCH_VARIABLE, "null")) or {"source": TEACHING}
-    offers = {Path(launched["source"]).expanduser().resolve().name: launched}
-    offers.setdefault(TEACHING, {"source": TEACHING})
-    return offers
+def _launched() -> dict[str, dict[str, Any]]:
+    """`load`'s arguments for the collection that the server was started with, by its name."""
+    arguments = json.loads(os.environ.get(LAUNCH_VARIABLE, "null")) or {"source": TEACHING}
+    source = arguments["source"]
+    name = source if source.startswith(PREFIX) else Path(source).expanduser().resolve().name
+    return {name + "s" * (name == UPLOAD): arguments}
 
 
-@st.cache_resource(max_entries=8, show_spinner="Reading the collection…")
+def names() -> list[str]:
+    uploaded = [UPLOAD] * (UPLOAD in st.session_state)
+    return list(dict.fromkeys([*_launched(), *uploaded, TEACHING, *filter(is_fetched, catalogue())]))
+
+
+@st.cache_resource(max_entries=10, show_spinner="Reading the collection…")
 def _load(name: str) -> Collection:
-    return load(**_offers()[name])
+    if name in _launched():
+        return load(**_launched()[name])
+    return load(name if name == TEACHING else fetch(name))
 
 
 def current() -> Collection:
-    return _load(st.session_state["collection_name"])
+    """An upload lives in its visitor's session; all others are shared."""
+    name = st.session_state["collection_name"]
+    collection: Collection = st.session_state[UPLOAD] if name == UPLOAD else _load(name)
+    return collection
+
+
+def changing_to(name: str) -> dict[str, url.Written]:
+    """The changes to the URL that open another collection."""
+    kept = {key: [spec for spec in st.query_params.get_all(key) if not _names_a_run(spec)] for key in _SPECS}
+    return {"collection": name, **dict.fromkeys(_OWN_PARAMETERS), **{key: v or None for key, v in kept.items()}}
+
+
+def _names_a_run(spec: str) -> bool:
+    return spec.partition(":")[0] == "run" or "first=" in spec
 
 
 def load_call() -> str:
     """The Python that loads the current collection. Paths on the server are cut to their last part."""
     name = st.session_state["collection_name"]
-    given = {key: value for key, value in _offers()[name].items() if value and value != _DEFAULTS.get(key)}
-    options = "".join(f", {key}={Path(value).name!r}" for key, value in given.items() if key != "source")
+    if name == UPLOAD:
+        return f'irgeo.load("the folder of your files"{st.session_state.get("upload_options", "")})'
+
+    def brief(value: object) -> object:
+        if isinstance(value, list):
+            return [brief(each) for each in value]
+        return Path(value).name if isinstance(value, str) else value
+
+    given = _launched().get(name, {})
+    options = "".join(f", {key}={brief(value)!r}" for key, value in given.items() if key != "source")
     return f"irgeo.load({name!r}{options})"
 
 
 def picker() -> None:
-    names = list(_offers())
-    name = st.session_state["collection_name"] = url.read("collection", names[0], url.one_of(names))
-    binding = controls.bound("collection", name, lambda new: url.write(collection=new, **_OWN_PARAMETERS))
-    st.selectbox("Collection", names, **binding)
-    collection = current()
+    offered = names()
+    if (wanted := st.query_params.get("collection")) in catalogue() and wanted not in offered:
+        url.notify(f"To follow this link, download {wanted} on the Collections page, then open the link again.")
+    name = st.session_state["collection_name"] = url.read("collection", offered[0], url.one_of(offered))
+    st.selectbox("Collection", offered, **controls.bound("collection", name, lambda new: url.write(**changing_to(new))))
+    try:
+        collection = current()
+    except IrgeoError as error:
+        raise IrgeoError(f"Cannot open {name}; choose another collection. {error}") from error
     st.session_state["run_names"] = list(collection.runs)
     judged = counted(len(collection.judged), "judged query", "judged queries")
     st.caption(f"{counted(len(collection.documents), 'document')}, {judged}. {markdown(collection.credit)}")
-    if collection.warnings:
-        with st.expander(f"How it was read ({len(collection.warnings)})", type="compact"):
-            for warning in collection.warnings:
-                st.caption(markdown(warning))

@@ -24,6 +24,7 @@ ENTRIES = {
     "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
     "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
     "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
+    "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),
 }
 
 

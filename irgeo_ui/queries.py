@@ -23,7 +23,7 @@ def pick(collection: Collection) -> Query:
     with own:
         label = "…or your own words" if qids else "Query"
         example = "Any text" if qids else _opening_words(collection)
-        text = controls.words(label, "text", placeholder=example) or ("" if qids else example)
+        text = controls.words(label, "text", ["doc"], placeholder=example) or ("" if qids else example)
     if menu:
         qid = url.read("query", (collection.judged or qids)[0], url.one_of(qids))
         menu.selectbox(

@@ -35,6 +35,12 @@ def with_settings(spec: str | Spec, shared: Settings) -> Spec:
     return own.method.spec({**shared, **dict(own.given)}, strict=False)
 
 
+def _offers() -> dict[str, str]:
+    """Specs and their labels: the registry's rankers, and each of the collection's runs."""
+    runs = {f"run:name={run}": f"The run {run}" for run in st.session_state.get("run_names", [])}
+    return {name: method.label for name, method in METHODS.items() if name != "run"} | runs
+
+
 def _change(name: str, own: Spec, key: str, value: Value) -> None:
     url.write(**{name: str(own.method.spec({**dict(own.given), key: value}, strict=False))})
 
@@ -43,12 +49,15 @@ def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
     """A menu of rankers, and each one's own settings."""
     own = url.read(name, parse_spec(default), parse_spec)
     spec = with_settings(own, shared)
+    chosen = str(spec) if spec.method.name == "run" else spec.method.name
+    offers = _offers()
+    offers.setdefault(chosen, spec.method.label)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             label,
-            list(METHODS),
-            format_func=lambda method: METHODS[method].label,
-            **controls.bound(name, spec.method.name, lambda new: url.write(**{name: new})),
+            list(offers),
+            format_func=offers.__getitem__,
+            **controls.bound(name, chosen, lambda new: url.write(**{name: new})),
         )
         box = st.popover("Settings", disabled=not spec.method.parameters, key=f"settings-{name}", on_change="rerun")
     if box.open:
@@ -74,7 +83,7 @@ def several(name: str, default: Sequence[str], offers: Sequence[str], shared: Se
     chosen = url.read_all(name, default, lambda written: str(parse_spec(written)))
     st.multiselect(
         "Rankers. The first is the baseline; you can type one, like rm3:docs=20",
-        list(dict.fromkeys([*METHODS, *offers, *chosen])),
+        list(dict.fromkeys([*_offers(), *offers, *chosen])),
         accept_new_options=True,
         select_all=False,
         **controls.bound(name, chosen, keep),

@@ -13,10 +13,12 @@ page = st.navigation([navigation.page(name) for name in navigation.ENTRIES], pos
 st.html(Path(__file__).with_name("style.css"))
 notices, menu = st.container(), st.sidebar.container(gap="xsmall")
 try:
-    with st.sidebar:
-        library.picker()
-    with menu:
-        navigation.menu()
+    try:
+        with st.sidebar:
+            library.picker()
+    finally:
+        with menu:
+            navigation.menu()
     page.run()
 except IrgeoError as error:
     st.warning(markdown(str(error)))

@@ -11,7 +11,8 @@ from irgeo_ui import controls, library, navigation, rankers, reports, views
 st.title("Rankers over all judged queries")
 collection = library.current()
 offers = [f"feedback:mean={name}" for name in MEANS]
-specs = rankers.several("ranker", ["ql", "bm25", "rm3", "grm"], offers, rankers.shared_settings())
+runs = [f"run:name={name}" for name in list(collection.runs)[:3]]
+specs = rankers.several("ranker", ["ql", "bm25", "rm3", "grm", *runs], offers, rankers.shared_settings())
 if not specs:
     raise IrgeoError("Choose a ranker above, or two to compare them.")
 with st.container(horizontal=True):

@@ -2,22 +2,27 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures, ranker
-from irgeo_core.errors import counted
+from irgeo_core.errors import IrgeoError, counted
 from irgeo_core.escaping import markdown
 from irgeo_core.experiments.inspection import SIDES, side_by_side
-from irgeo_ui import controls, documents, library, queries, rankers, url, views, work
+from irgeo_ui import controls, documents, library, marks, queries, rankers, url, views, work
 from irgeo_ui.components import rankings
 
 st.title("One query, two rankings")
 collection = library.current()
 shared = rankers.shared_settings()
 query = queries.pick(collection)
+marked = marks.of(collection, query)
+from_marks = bool(marked and st.session_state.get("use-marks"))
+if from_marks:
+    collection = collection.with_run(marks.RUN, marks.as_run(collection, query))
+    shared = {**shared, "first": marks.RUN, "docs": len(marked), "weighting": "equal"}
 specs, columns = {}, dict(zip(SIDES, st.columns(2, gap="large"), strict=True))
 for side, default in zip(SIDES, ("ql", "grm"), strict=True):
     with columns[side]:
         specs[side] = rankers.picker(f"{side.title()} ranker", side, default, shared)
 built = {side: work.prepared(ranker(collection, spec)) for side, spec in specs.items()}
-inspection = side_by_side(collection, query, *specs.values())
+inspection = side_by_side(query, *built.values())
 table = inspection.documents.set_index("docno")
 if inspection.measures is not None:
     for side, values in inspection.measures.iterrows():
@@ -28,10 +33,20 @@ if inspection.measures is not None:
 listing = st.container()
 with st.container(horizontal=True, vertical_alignment="center"):
     count = int(controls.tabs("Documents listed", "top", {n: f"Top {n}" for n in ("10", "20", "50")}))
-    st.caption("A filled green dot is a relevant document. Click a document to see why it scored.")
-docno = url.read("doc", inspection.top("right", 1)["docno"].item(), lambda d: collection.docnos[collection.position(d)])
+    st.toggle(f"Use my marks as feedback ({len(marked)})", key="use-marks", disabled=not marked)
+    marks.downloads(collection)
+st.caption(
+    "Click a document to see why it scored, or its star to mark it as relevant. "
+    + "A filled green dot is a document that the collection's judgments call relevant. "
+    * (query.qid in collection.qrels)
+    + "Feedback rankers now start from your marks, so measures that count those documents are flattered." * from_marks
+)
+if table.empty:
+    raise IrgeoError("Neither ranker retrieves anything for this query. Choose another query or ranker.")
+leading = table.sort_values(["right_rank", "left_rank"]).index[0]
+docno = url.read("doc", leading, lambda written: collection.docnos[collection.position(written)])
 with listing:
-    rankings.show(collection, inspection, count, docno)
+    rankings.show(collection, query, inspection, count, docno)
 missed = table[(table["grade"] > 0) & (table[["left_rank", "right_rank"]].fillna(count + 1) > count).all(axis=1)]
 if len(missed):
     box = st.expander(f"{counted(len(missed), 'relevant document')} in neither list", key="missed", on_change="rerun")
@@ -71,11 +86,12 @@ else:
     curves = inspection.curves.rename(columns=lambda side: f"{side.title()}: {specs[side]}")
     views.chart("precision-recall", figures.precision_recall(curves), "Both precision-recall curves")
 
+with_marks = f"collection = collection.with_run({marks.RUN!r}, {marks.as_run(collection, query)})\n" * from_marks
 views.take_away(
     "inspector",
     {"Rankings": table, **explained, **({} if inspection.curves is None else {"Curves": inspection.curves})},
     f"""
-query = {queries.as_python(query)}
+{with_marks}query = {queries.as_python(query)}
 left, right = irgeo.ranker(collection, {str(specs["left"])!r}), irgeo.ranker(collection, {str(specs["right"])!r})
 print(left.search(query, {count}), right.search(query, {count}), sep="\\n")
 irgeo.figures.term_bars(right.explain(query, {docno!r}), "share")

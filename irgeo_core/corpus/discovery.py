@@ -22,6 +22,8 @@ _HINTS = {
 _ABOUT = re.compile(r"(?i)(^|\.)(readme|licen[cs]e|copying|sha256sums|stop_?words|dataset_info)(\.|$)")
 _TEXT_ENDINGS = (".txt", ".md", ".markdown", ".text")
 _NUMBER = r"[-+]?[0-9.]+([eE][-+]?[0-9]+)?"
+# Without TREC's second column, only a digit in the document's id tells a judgment from a short text.
+_JUDGMENT = r"\S+ ((Q0|0) \S+|\S*[0-9]\S*) -?[0-9](\.0*)?( 0[.0]*)?"
 
 
 @dataclass
@@ -46,7 +48,7 @@ def _first_rows(file: File, kind: str) -> list[list[str]]:
         return [table.header or [], *([cell or "" for cell in row] for _, row in table.rows[:30])]
     text = formats.head(file)
     if kind == "JSON":
-        return [re.findall(r'"([^"\\\n]{1,40})"\s*:', text)[:40]]
+        return [list(dict.fromkeys(re.findall(r'"([^"\\\n]{1,40})"\s*:', text)[:40]))]
     lines = [line.replace('"', "").strip() for _, line in numbered_lines(text)][:30]
     return [re.split(r"\s*[,;]\s*|\s+", line) for line in lines]
 
@@ -57,10 +59,10 @@ def _role_by_columns(file: File, kind: str, named: Named) -> str | None:
         found = find(row, ("judged_query", "judged_document", "grade", "rank", "text"), named)
         if len(row) < 12 and {"judged_query", "judged_document"} <= found.keys() and "text" not in found:
             return "run" if "rank" in found or _hint(file) == "run" else "judgments"
-    body = [" ".join(row) for row in rows[len(rows) > 1 :]]
+    body = [] if kind == "JSON" else [" ".join(row) for row in rows[len(rows) > 1 :]]
     if body and all(re.fullmatch(rf"\S+ (Q0|q0|0) \S+ [0-9]+ {_NUMBER}( .*)?", row) for row in body):
         return "run"
-    if body and all(re.fullmatch(r"\S+ (Q0 |0 )?\S*[0-9]\S* -?[0-9](\.0*)?( 0[.0]*)?", row) for row in body):
+    if body and all(re.fullmatch(_JUDGMENT, row) for row in body):
         return "judgments"
     header = {plain(name) for name in rows[0]} if rows and kind != "text" and len(rows[0]) < 12 else set()
     is_queries = header & {"qid", "queryid", "query", "topicid"} and not header & set(NAMES["judged_document"])

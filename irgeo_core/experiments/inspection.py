@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from irgeo_core.corpus.collection import Collection, Query
+from irgeo_core.corpus.collection import Query
 from irgeo_core.experiments.measures import CURVE, MEASURES, RECALL_LEVELS, as_scores, measure_run
-from irgeo_core.ranking.registry import ranker
-from irgeo_core.ranking.spec import Spec
+from irgeo_core.ranking.base import Ranker
 
 SIDES = ("left", "right")
 
@@ -29,13 +28,11 @@ class Inspection:
         return self.documents.dropna(subset=f"{side}_rank").nsmallest(count, f"{side}_rank")
 
 
-def side_by_side(collection: Collection, query: str | Query, left: str | Spec, right: str | Spec) -> Inspection:
+def side_by_side(query: str | Query, left: Ranker, right: Ranker) -> Inspection:
+    collection = left.collection
     query = collection.parse(query)
     grades = collection.qrels.get(query.qid or "", {})
-    runs = {
-        side: as_scores(collection, ranker(collection, spec).rank(query))
-        for side, spec in zip(SIDES, (left, right), strict=True)
-    }
+    runs = {side: as_scores(collection, each.rank(query)) for side, each in zip(SIDES, (left, right), strict=True)}
     relevant = [docno for docno, grade in grades.items() if grade > 0 and docno in collection.positions]
     docnos = list(dict.fromkeys([*runs["left"], *runs["right"], *relevant]))
     columns = {"docno": docnos, "grade": pd.array([grades.get(docno) for docno in docnos], "Int64")}

@@ -69,7 +69,7 @@ def require_judgments(collection: Collection) -> None:
     if not collection.judged:
         raise IrgeoError(
             f"{collection.name} has no judged queries, so there is nothing to measure. "
-            "Name files with --queries and --qrels."
+            "Choose another collection, or add queries and judgments (--queries and --qrels, or in an upload)."
         )
 
 

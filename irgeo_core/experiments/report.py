@@ -86,6 +86,8 @@ class Report:
                 f"* differs from {self.rankers[0]} at p < {LEVEL} (paired, two-sided {self.test} test).",
                 f"p, wins/ties/losses and RI = (wins - losses) / queries are for {self.measures[0]}.",
             ]
+        if any("first=judged" in spec for spec in self.rankers):
+            sentences.append("With first=judged, a ranker is measured on the very documents that it was given.")
         return " ".join([*sentences, self._collection.credit]).strip()
 
     def cells(self) -> list[list[str]]:

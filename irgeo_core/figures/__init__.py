@@ -1,5 +1,6 @@
 """A result in, a Plotly figure out."""
 
+from irgeo_core.figures.collection import document_lengths, zipf
 from irgeo_core.figures.feedback import (
     centrality,
     feedback_kernel,
@@ -21,6 +22,7 @@ from irgeo_core.figures.retrieval import help_hurt, per_query, precision_recall,
 
 __all__ = [
     "centrality",
+    "document_lengths",
     "feedback_kernel",
     "feedback_layout",
     "feedback_projection",
@@ -37,4 +39,5 @@ __all__ = [
     "sweep_terms",
     "term_bars",
     "three_words",
+    "zipf",
 ]

@@ -11,19 +11,23 @@ function move(row, side) {
   return `${rise > 0 ? "▲" : "▼"} ${side === "left" ? "to" : "from"} ${row.other}`;
 }
 
-function column(data, side, choose) {
+function column(data, side, send) {
   const list = make("div", { className: side });
   for (const row of data[side]) {
     const button = make("button", { className: row.relevant ? "relevant" : "", title: `${row.docno}: ${row.title}` });
     button.setAttribute("aria-pressed", row.docno === data.chosen);
-    button.onclick = () => choose(row.docno);
+    button.onclick = () => send("chosen", row.docno);
     button.append(
       make("span", { className: "rank", textContent: row.rank }),
       make("span", { className: "dot", role: "img", ariaLabel: row.relevant ? "relevant" : "not judged relevant" }),
       make("span", { className: "title", textContent: row.title }),
       make("span", { className: "move", textContent: move(row, side) }),
     );
-    list.append(button);
+    const star = make("button", {
+      className: "star", textContent: row.marked ? "★" : "☆", title: "Mark as relevant",
+      ariaLabel: `Mark as relevant: ${row.title}`, ariaPressed: row.marked, onclick: () => send("marked", row.docno),
+    });
+    list.appendChild(make("div", { className: "row" })).append(...(side === "left" ? [star, button] : [button, star]));
   }
   return list;
 }
@@ -46,8 +50,7 @@ function threads(data) {
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".root");
   const focused = [...root.querySelectorAll("button")].indexOf(parentElement.activeElement);
-  const choose = (docno) => setTriggerValue("chosen", docno);
   root.style.setProperty("--relevant", data.colour);
-  root.replaceChildren(column(data, "left", choose), threads(data), column(data, "right", choose));
+  root.replaceChildren(column(data, "left", setTriggerValue), threads(data), column(data, "right", setTriggerValue));
   root.querySelectorAll("button")[focused]?.focus({ preventScroll: true });
 }

@@ -1,12 +1,12 @@
-"""Two rankings side by side, joined by lines. A click chooses a document."""
+"""Two rankings side by side, joined by lines. A click chooses a document, and a star marks it as relevant."""
 
 import pandas as pd
 import streamlit as st
 
-from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.experiments.inspection import SIDES, Inspection
 from irgeo_core.figures.style import RELEVANT
-from irgeo_ui import url
+from irgeo_ui import marks, url
 from irgeo_ui.components import component
 
 _KEY = "rankings"
@@ -17,7 +17,14 @@ def _choose() -> None:
         url.write(doc=docno)
 
 
-def show(collection: Collection, inspection: Inspection, count: int, chosen: str) -> None:
+def _mark(query: Query) -> None:
+    if docno := st.session_state[_KEY].get("marked"):
+        marks.toggle(query, docno)
+
+
+def show(collection: Collection, query: Query, inspection: Inspection, count: int, chosen: str) -> None:
+    marked = marks.of(collection, query)
+
     def rows(side: str, other: str) -> list[dict[str, object]]:
         return [
             {
@@ -26,9 +33,10 @@ def show(collection: Collection, inspection: Inspection, count: int, chosen: str
                 "rank": row[f"{side}_rank"],
                 "other": None if pd.isna(row[f"{other}_rank"]) else row[f"{other}_rank"],
                 "relevant": not pd.isna(row["grade"]) and row["grade"] > 0,
+                "marked": row["docno"] in marked,
             }
             for row in inspection.top(side, count).to_dict("records")
         ]
 
     data = {"left": rows(*SIDES), "right": rows(*SIDES[::-1]), "chosen": chosen, "colour": RELEVANT.colour}
-    component(_KEY)(key=_KEY, data=data, on_chosen_change=_choose)
+    component(_KEY)(key=_KEY, data=data, on_chosen_change=_choose, on_marked_change=lambda: _mark(query))

@@ -3,6 +3,7 @@
 import pytest
 
 from irgeo_ui.documents import highlighted
+from tests.corpus.forms import CLEAN, RUN_FORMS, write
 from tests.support import charts, write_collection, write_hostile
 
 VIEWS = [
@@ -13,6 +14,7 @@ VIEWS = [
     ("geodesic", {"scope": "all"}),
     ("inspector", {}),
     ("compare", {}),
+    ("collections", {}),
 ]
 
 
@@ -22,7 +24,7 @@ def test_each_views_python_runs(open_page, page, parameters):
     app = open_page(page, take_away=box, docs="5", **parameters)
     assert not app.warning
     code = app.code[-1].value
-    assert "docs=5" in code or page in ("home", "playground")
+    assert "docs=5" in code or page in ("home", "playground", "collections")
     *statements, last = code.splitlines()
     names = {}
     exec("\n".join(statements), names)
@@ -71,3 +73,19 @@ def test_a_query_with_no_known_word_says_what_to_do(open_page):
 def test_highlighting_marks_stems_and_escapes_the_rest(teaching):
     marked = highlighted(teaching, "<b>Viruses</b> & cells", {"virus": True, "cell": False})
     assert marked == '&lt;b&gt;<mark>Viruses</mark>&lt;/b&gt; &amp; <mark class="added">cells</mark>'
+
+
+def test_a_run_in_the_folder_is_compared_and_inspected(open_page, tmp_path):
+    folder = write(tmp_path, CLEAN | RUN_FORMS["trec"])
+    assert "run:name=other" in [trace["name"] for trace in charts(open_page("compare", folder))["per-query"]["data"]]
+    app = open_page("inspector", folder, left="run:name=other", right="rm3:first=other")
+    assert charts(app)["shares-left"]["data"][0]["y"] == ["(the run's score)"]
+
+
+@pytest.mark.parametrize("name", ["collection", "left", "first"])
+def test_no_link_makes_the_server_read_a_path(open_page, tmp_path, name):
+    folder = write(tmp_path, CLEAN | RUN_FORMS["trec"])
+    value = {"collection": str(folder), "left": f"run:name={folder}/other.txt", "first": f"{folder}/other.txt"}[name]
+    app = open_page("inspector", **{name: value})
+    assert "does not work here" in app.info[0].value
+    assert app.session_state["collection_name"] == "teaching"

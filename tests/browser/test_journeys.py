@@ -70,7 +70,7 @@ def test_from_map_to_a_query_to_a_document_and_back(page, server):
     settle(page)
     assert (parameters(page)["query"], parameters(page)["right"]) == (most_hurt, "rm3:docs=5")
 
-    row = page.locator(".root .left button").nth(1)
+    row = page.locator(".root .left button:not(.star)").nth(1)
     title = row.locator(".title").inner_text()
     row.click()
     expect(page.get_by_role("heading", name="scores as it does")).to_contain_text(title)

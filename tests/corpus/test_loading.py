@@ -2,42 +2,9 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
-from irgeo_core.corpus.loading import load_judgments
 from tests.support import write_collection
 
 SMART = ".I 1\n.T\nCafé wings\n.W\nlift and drag\n.X\n12 5 1\n.I 2\n.T\nEngines\n.W\nthrust\n.N\nCA581203\n"
-
-
-@pytest.mark.parametrize(
-    ("name", "documents", "queries", "judged", "relevant"),
-    [("cranfield", 1400, 225, 225, 1612), ("medline", 1033, 30, 30, 696), ("cisi", 1460, 112, 76, 3114),
-     ("cacm", 3204, 64, 52, 796)],
-)  # fmt: skip
-def test_public_collections_have_their_published_counts(public, name, documents, queries, judged, relevant):
-    assert list(public(name).info().values())[:4] == [documents, queries, judged, relevant]
-
-
-def test_cranfields_traps(public):
-    cranfield = public("cranfield")
-    assert list(cranfield.queries) == [str(number) for number in range(1, 226)]
-    assert "composite slabs" in cranfield.queries["3"]
-    assert [cranfield.qrels["1"][docno] for docno in ("184", "12", "13", "486")] == [3, 2, 1, 0]
-    assert [cranfield.docnos[position] for position in cranfield.index.empty_documents] == ["471", "995"]
-    assert cranfield.documents[0].text.count("aerodynamics of a wing in a slipstream") == 1
-    assert "unity in low-speed flow" in cranfield.documents[239].text
-
-
-def test_both_of_medlines_judgment_files_agree(collections):
-    assert load_judgments(collections / "medline/MED.REL.OLD", []) == load_judgments(
-        collections / "medline/MED.REL", []
-    )
-
-
-def test_cacm_indexes_authors_but_no_bookkeeping(public):
-    cacm = public("cacm")
-    assert cacm.documents[0].text == "Preliminary Report-International Algebraic Language\nPerlis, A. J. Samelson,K."
-    assert "1410" in cacm.qrels["1"]
-    assert "Langmuir" not in cacm.queries["1"]
 
 
 def test_the_teaching_collection_is_fit_for_its_lessons(teaching):

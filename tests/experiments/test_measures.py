@@ -42,7 +42,8 @@ def test_one_querys_sweep_agrees_with_its_geometry_and_its_rankers(teaching):
     terms = irgeo.ranker(teaching, "grm+:alpha=0.6").query_terms(query)
     assert_allclose(sweep.term_weights.loc[0.6, terms["word"]], terms["weight"])
     assert_allclose(
-        sweep.table["AP"][0.6], side_by_side(teaching, query, "ql", "grm+:alpha=0.6").measures["AP"].iloc[1]
+        sweep.table["AP"][0.6],
+        side_by_side(query, *(irgeo.ranker(teaching, s) for s in ("ql", "grm+:alpha=0.6"))).measures["AP"].iloc[1],
     )
     assert irgeo.alpha_sweep(teaching, "virus").table["AP"].isna().all()
 
