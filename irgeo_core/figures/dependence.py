@@ -1,0 +1,152 @@
+"""Word dependence: a table of words, the graph of dependent pairs, and the effect on retrieval."""
+
+from itertools import cycle
+
+import numpy as np
+import plotly.graph_objects as go
+
+from irgeo_core.arrays import Bools, Floats, Ints
+from irgeo_core.dependence.coordinates import fisher_matrix, to_coordinates
+from irgeo_core.dependence.mining import Miner, Patterns
+from irgeo_core.dependence.tables import WordTable
+from irgeo_core.experiments.dependence import DependenceStudy
+from irgeo_core.figures import style
+from irgeo_core.figures.style import GREY, SERIES, Look, Trace
+
+SHIFTS = np.arange(-12, 13) / 2
+GRAPH_WORDS = 40
+_MOST_CLIQUES = 30
+_SIGNED = [[0, style.HURT], [0.5, "rgba(133,139,148,0.06)"], [1, style.HELPED]]
+_LOG = {"type": "log", "exponentformat": "none"}
+
+
+def dependence_cells(table: WordTable, shift: float = 0) -> go.Figure:
+    """The table's cells once `shift` is added to the top θ, beside the observed ones."""
+    order = table.by_order
+    cells, labels = [table.cells[cell] for cell in order], [style.text(table.present[cell]) for cell in order]
+    moved, observed = table.moved(shift)[order], table.verdict.p[order]
+    hover = style.hover(f"{label}<br>{a:.3g} → {b:.3g}" for label, a, b in zip(labels, observed, moved, strict=True))
+    traces = [
+        {"type": "bar", "x": cells, "y": moved, "name": "At this θ", "marker": {"color": SERIES[0]}, **hover},
+        style.dots(cells, observed, "Observed", Look(SERIES[1], "diamond", 11), **hover),
+    ]
+    floor = min(table.moved(end).min() for end in (SHIFTS[0], SHIFTS[-1], shift))
+    upright = style.axis("Probability p", range=[np.log10(floor) - 0.3, 0.2], dtick=1, **_LOG)
+    return style.figure(traces, xaxis=style.axis("Cell: 1 where a word occurs", type="category"), yaxis=upright)
+
+
+def dependence_path(table: WordTable, shift: float = 0) -> go.Figure:
+    """Every η as the top θ moves: the lower ones stay level."""
+    shifts, theta = np.union1d(SHIFTS, shift), float(table.verdict.theta)
+    eta = np.array([to_coordinates(table.moved(each), "eta") for each in shifts]).T
+    names, here, across = table.symbols("eta"), np.searchsorted(shifts, shift), theta + shifts
+    traces = [
+        style.line(across, values, "Lower η", GREY, width=1.5, showlegend=not row) | style.hover([name] * len(shifts))
+        for row, (name, values) in enumerate(zip(names[:-1], eta[:-1], strict=True))
+    ]
+    traces += [
+        style.line(across, eta[-1], names[-1], SERIES[0], width=4),
+        style.dots([theta + shift] * len(eta), eta[:, here], "Here", Look(SERIES[0], size=9)),
+        style.dots([theta], [table.verdict.p[-1]], "Observed", Look(SERIES[1], "diamond", 11)),
+    ]
+    upright = style.axis("η", dtick="D2" if eta.max() < 1000 * eta.min() else 1, minorloglabels="complete", **_LOG)
+    return style.figure(traces, xaxis=style.axis(table.symbols("theta")[-1], zeroline=False), yaxis=upright)
+
+
+def dependence_fisher(table: WordTable, system: str = "mixed", shift: float = 0) -> go.Figure:
+    """The Fisher matrix as gᵢⱼ / √(gᵢᵢ gⱼⱼ), the cosine between two coordinates' directions."""
+    order = table.by_order[1:] - 1
+    matrix = fisher_matrix(table.moved(shift), system)[np.ix_(order, order)]
+    names = [table.symbols(system)[coordinate] for coordinate in order]
+    cosines = (matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))).round(6) + 0.0
+    cells = {
+        **{"type": "heatmap", "x": names, "y": names, "z": cosines, "customdata": matrix, "xgap": 2, "ygap": 2},
+        **{"colorscale": _SIGNED, "zmin": -1, "zmax": 1, "showscale": False},
+        "hovertemplate": "%{y}, %{x}<br>g = %{customdata:.4g}<br>cosine %{z:.3f}<extra></extra>",
+    }
+    written = [f"{cosine:.{2 if len(names) < 8 else 1}f}" if cosine else "<b>0</b>" for cosine in cosines.ravel()]
+    numbers = {  # a trace of their own, so that they take the theme's colour
+        **{"type": "scatter", "mode": "text", "x": names * len(names), "y": np.repeat(names, len(names))},
+        **{"text": written, "textfont": {"size": 14 if len(names) < 8 else 10}, "hoverinfo": "skip"},
+    }
+    ends = [-0.5, len(names) - 0.5]
+    sides = {"type": "category", "showgrid": False, "dtick": 1, "tickfont": {"size": 16 if len(names) < 8 else 13}}
+    axes = {"xaxis": style.axis("", range=ends, **sides), "yaxis": style.axis("", range=ends[::-1], **sides)}
+    return style.figure([cells, numbers], 380 if len(names) < 8 else 460, **axes)
+
+
+def graph_words(patterns: Patterns, most: int = GRAPH_WORDS) -> Ints:
+    """The words of the most frequent patterns, as positions in the miner's `terms`."""
+    chosen: set[int] = set()
+    for members in patterns.sets.tolist():
+        if len(grown := chosen | set(members) - {-1}) > most:
+            break
+        chosen = grown
+    return np.array(sorted(chosen), dtype=np.intp)
+
+
+def _places(links: Bools) -> Floats:
+    """Positions (k, 2) that keep path lengths. Words with no short path count as near, so that islands stay close."""
+    import networkx as nx
+    from scipy.sparse.csgraph import shortest_path
+
+    steps = np.minimum(shortest_path(links, unweighted=True), max(np.sqrt(len(links)) * 0.6, 2))
+    start = nx.spring_layout(graph := nx.from_numpy_array(links), seed=0)
+    found = nx.kamada_kawai_layout(graph, {i: dict(enumerate(row)) for i, row in enumerate(steps)}, start)
+    return np.array([found[word] for word in range(len(links))])
+
+
+def _outline(corners: Floats) -> Floats:
+    """A closed, rounded curve around some points."""
+    from scipy.spatial import ConvexHull
+
+    turn = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    cloud = (corners[:, None] + 0.05 * np.column_stack([np.cos(turn), np.sin(turn)])).reshape(-1, 2)
+    return cloud[ConvexHull(cloud).vertices]
+
+
+def dependence_graph(miner: Miner, words: int = GRAPH_WORDS) -> go.Figure:
+    """The dependent pairs among the words of the most frequent PPD patterns, with their cliques shaded."""
+    patterns = miner.mine("ppd")
+    shown = graph_words(patterns, words)
+    if not len(shown):
+        return style.flat_figure([], 120, annotations=[{"text": "No pair of words is dependent.", "showarrow": False}])
+    theta = miner.graph[np.ix_(shown, shown)]
+    places, names = _places(theta != 0), [style.text(miner.words[word], 24) for word in shown]
+    cliques = patterns.at_least(3).sets
+    cliques = cliques[(np.isin(cliques, shown) | (cliques < 0)).all(axis=1)][:_MOST_CLIQUES]
+    traces: list[Trace] = []
+    for clique, colour in zip(cliques, cycle(SERIES[:-1])):
+        members = np.searchsorted(shown, clique[clique >= 0])
+        x, y = _outline(places[members]).T
+        shading = {"fill": "toself", "fillcolor": colour, "opacity": 0.25, "showlegend": not traces}
+        label = {"text": " + ".join(names[member] for member in members), "hoverinfo": "text", "hoveron": "fills"}
+        traces.append(style.line(x, y, "A clique", colour, width=0) | shading | label)
+    edges = (("Attract: θ > 0", theta > 0, GREY, "solid"), ("Avoid: θ < 0", theta < 0, style.HURT, "dot"))
+    for name, pairs, colour, dash in edges:
+        if len(ends := places[np.argwhere(np.triu(pairs))]):
+            x, y = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2).T
+            traces.append(style.line(x, y, name, colour, dash, 1.5, hoverinfo="skip"))
+    counts = miner.pair_counts.diagonal()[shown]
+    partners = (", ".join(f"{miner.words[shown[j]]} ({row[j]:+.1f})" for j in np.flatnonzero(row)) for row in theta)
+    labels = (
+        f"<b>{name}</b>, in {count:,} chunks<br>θ with {style.paragraph(others)}"
+        for name, count, others in zip(names, counts, partners, strict=True)
+    )
+    marker = Look(SERIES[0]).marker(size=7 + 13 * np.sqrt(counts / counts.max()), opacity=1)
+    nodes = style.dots(places[:, 0], places[:, 1], "Words", Look(SERIES[0]), marker=marker, showlegend=False)
+    text = {"mode": "markers+text", "text": names, "textposition": "top center", "cliponaxis": False}
+    traces.append(nodes | text | style.hover(labels))
+    return style.flat_figure(traces, 640 if len(shown) > 12 else 400, yaxis=style.HIDDEN_AXIS, showlegend=True)
+
+
+def dependence_sweep(study: DependenceStudy) -> go.Figure:
+    """MAP against the patterns' weight λ, for each kind of pattern."""
+    curves = study.map_by_weight
+    traces = [
+        style.line(curves.index, values.to_numpy(), str(name), colour, dash, mode="lines+markers")
+        for (name, values), colour, dash in zip(curves.items(), cycle(SERIES), cycle(style.DASHES))
+    ]
+    traces.append(style.line([0, 1], [study.report.means["AP"]["RM"]] * 2, "RM", GREY, width=1.5))
+    across = style.axis("λ, from RM (0) to patterns alone (1)", range=[-0.02, 1.02])
+    return style.figure(traces, xaxis=across, yaxis=style.axis("MAP"))
