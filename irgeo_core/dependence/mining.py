@@ -256,6 +256,7 @@ class Miner:
         top = np.argsort(-counts, kind="stable")
         return Patterns(self, kind, sets[top], counts[top], self.chunks.cuts + search.cuts, search.at_order)
 
+    @cached_property
     def suggestion(self) -> list[str]:
         """Words worth a look: the most frequent pure triple, or else the best that there is."""
         for kind, size in (("tpd2", 3), ("ppd", 3), ("ppd", 2)):

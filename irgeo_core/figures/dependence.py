@@ -58,13 +58,13 @@ def dependence_fisher(table: WordTable, system: str = "mixed", shift: float = 0)
     order = table.by_order[1:] - 1
     matrix = fisher_matrix(table.moved(shift), system)[np.ix_(order, order)]
     names = [table.symbols(system)[coordinate] for coordinate in order]
-    cosines = (matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))).round(6) + 0.0
+    cosines = (matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))).round(9)
     cells = {
         **{"type": "heatmap", "x": names, "y": names, "z": cosines, "customdata": matrix, "xgap": 2, "ygap": 2},
         **{"colorscale": _SIGNED, "zmin": -1, "zmax": 1, "showscale": False},
         "hovertemplate": "%{y}, %{x}<br>g = %{customdata:.4g}<br>cosine %{z:.3f}<extra></extra>",
     }
-    written = [f"{cosine:.{2 if len(names) < 8 else 1}f}" if cosine else "<b>0</b>" for cosine in cosines.ravel()]
+    written = [f"{cosine:z.{2 if len(names) < 8 else 1}f}" if cosine else "<b>0</b>" for cosine in cosines.ravel()]
     numbers = {  # a trace of their own, so that they take the theme's colour
         **{"type": "scatter", "mode": "text", "x": names * len(names), "y": np.repeat(names, len(names))},
         **{"text": written, "textfont": {"size": 14 if len(names) < 8 else 10}, "hoverinfo": "skip"},
@@ -76,12 +76,13 @@ def dependence_fisher(table: WordTable, system: str = "mixed", shift: float = 0)
 
 
 def graph_words(patterns: Patterns, most: int = GRAPH_WORDS) -> Ints:
-    """The words of the most frequent patterns, as positions in the miner's `terms`."""
+    """The words of the most frequent cliques, and then of any patterns, as positions in the miner's `terms`."""
     chosen: set[int] = set()
-    for members in patterns.sets.tolist():
-        if len(grown := chosen | set(members) - {-1}) > most:
-            break
-        chosen = grown
+    for sets, room in ((patterns.at_least(3).sets, 0.6 * most), (patterns.sets, most)):
+        for members in sets:
+            if len(grown := chosen | set(members[members >= 0].tolist())) > room:
+                break
+            chosen = grown
     return np.array(sorted(chosen), dtype=np.intp)
 
 

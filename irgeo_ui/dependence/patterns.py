@@ -66,9 +66,9 @@ def show_graph(sample: Sample) -> None:
     views.chart("graph", figures.dependence_graph(miner), "The graph of dependent words, with its cliques shaded")
     st.caption(
         f"A line joins two words whose θ passes the test in {counted(len(miner.chunks), 'chunk')}, and a maximal "
-        f"clique is a PPD pattern. Drawn: the {drawn} words of the most frequent patterns, of "
-        f"{miner.graph.any(axis=0).sum()} that have a partner; distances mean nothing. So many tests let some pairs "
-        f"through by chance: with the words shuffled, **{miner.chance_pairs():,}** still pass."
+        f"clique is a PPD pattern. Of the {miner.graph.any(axis=0).sum()} words that have a partner, the {drawn} in "
+        "the most frequent cliques and pairs are drawn; distances mean nothing. Among so many tests, pairs can pass "
+        f"by chance: with the words shuffled, the count is **{miner.chance_pairs():,}**."
     )
     _say_cuts(patterns)
     if len(cliques):
@@ -77,7 +77,7 @@ def show_graph(sample: Sample) -> None:
             for row, words in enumerate(cliques.examples(12)["words"]):
                 _test_button(f"clique-{row}", words, "secondary")
     code = f"{sample.code}\nprint(miner.mine('ppd').table(20))\nirgeo.figures.dependence_graph(miner)"
-    views.take_away("dependence", {"PPD patterns": patterns.table()}, code)
+    views.take_away("dependence", {"Most frequent patterns": patterns.table(1000)}, code)
 
 
 def show_lists(sample: Sample) -> None:

@@ -12,9 +12,12 @@ from irgeo_core.experiments.measures import require_judgments
 from irgeo_core.experiments.significance import LEVEL
 from irgeo_core.ranking.centres import MEAN
 from irgeo_core.ranking.dependence import PATTERN_WEIGHT
+from irgeo_core.ranking.spec import Spec
 from irgeo_ui import controls, navigation, views, work
 from irgeo_ui.dependence import sample
+from irgeo_ui.dependence.words import p_value
 
+_QUICK = {"docs": 50, "window": 20, "order": 4, "vocabulary": 200}
 _MEANINGS = {
     "LM": "no feedback",
     "RM": "feedback without patterns",
@@ -34,19 +37,29 @@ def _table(study: DependenceStudy) -> pd.DataFrame:
         if row.Index != "RM":
             change = f"{row.change:+.2%}" if pd.notna(row.change) else ""
             cells["Against RM"] = f"**{change}\\***" if row.p < LEVEL else change
-            cells |= {
-                "p": f"{row.p:.4f}" if row.p >= 0.0001 else "<0.0001",
-                "Helps / hurts": f"{row.wins} / {row.losses}",
-            }
+            cells |= {"p": p_value(row.p), "Helps / hurts": f"{row.wins} / {row.losses}"}
         rows.append(cells | {"Patterns a query": f"{row.patterns:,.0f}" if pd.notna(row.patterns) else ""})
     return pd.DataFrame(rows).fillna("")
+
+
+def _confirmed(collection: Collection, spec: Spec, task: str) -> bool:
+    """Settings that can take minutes wait for a click, even on a small collection."""
+    if all(spec[key] == "sentence" or spec[key] <= most for key, most in _QUICK.items()):
+        return work.confirmed(collection, [task], "Mine all queries")
+    if st.session_state.get("confirmed-study") != task:
+        st.caption("With these settings, mining every query can take minutes, so it waits until you ask for it.")
+        st.button(
+            "Mine all queries", type="primary", on_click=st.session_state.update, args=({"confirmed-study": task},)
+        )
+        return False
+    return True
 
 
 def show(collection: Collection) -> None:
     require_judgments(collection)
     spec = sample.settings(MEAN, PATTERN_WEIGHT)
     task = f"dependence study {spec}"
-    if not work.confirmed(collection, [task], "Mine all queries"):
+    if not _confirmed(collection, spec, task):
         return
     study = work.remember(
         collection, task, "Mining every query…", lambda progress: dependence_study(collection, spec, progress=progress)

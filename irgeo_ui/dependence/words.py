@@ -35,7 +35,7 @@ def _chosen_words(miner: Miner) -> list[str]:
 
     words = url.read_all("tested", [], usual_form)
     if "tested" not in st.query_params:  # absent, or just refused
-        words = miner.suggestion()
+        words = miner.suggestion
     if len(words) > MOST_TESTED:
         url.notify(f"Only the first {MOST_TESTED} of the tested words are shown.")
     words = words[:MOST_TESTED]
@@ -54,6 +54,10 @@ def _chosen_words(miner: Miner) -> list[str]:
     return words
 
 
+def p_value(value: float) -> str:
+    return f"{value:.2g}" if value >= 0.0001 else "<0.0001"
+
+
 def _heading(table: WordTable, pairs: pd.DataFrame) -> str:
     whole, each = bool(table.verdict.significant), bool(pairs["significant"].all())
     if len(table.words) == 2:
@@ -70,7 +74,7 @@ def _verdict(table: WordTable, pairs: pd.DataFrame) -> None:
     st.latex(r"N\,g\,(|\theta| - \theta_0)^2 \sim \chi^2_1, \qquad g = 1 \big/ \textstyle\sum_x 1/p_x")
     outcome = (
         f"The statistic, **{verdict.statistic:.2f}**, is {'above' if verdict.significant else 'below'} "
-        f"{verdict.critical:.2f} (p-value {verdict.p_value:.2g})"
+        f"{verdict.critical:.2f} (p-value {p_value(float(verdict.p_value))})"
         if verdict.statistic
         else "That is within θ₀ of 0"
     )
@@ -80,7 +84,12 @@ def _verdict(table: WordTable, pairs: pd.DataFrame) -> None:
         f"{'has' if verdict.significant else 'lacks'} theta pure dependence (TPD)."
     )
     if verdict.statistic:
-        st.caption(f"The exact likelihood ratio, which this approximates, is {verdict.exact_statistic:.2f}.")
+        exact, side = verdict.exact_statistic, "more" if verdict.theta > 0 else "less"
+        other = ", which would reverse the verdict" * bool((exact > verdict.critical) != verdict.significant)
+        st.caption(
+            f"The sign of θ says that all the words meet {side} often than their subsets predict. "
+            f"The statistic approximates a likelihood ratio that is exactly {exact:.2f}{other}."
+        )
     if thin := int((table.counts < 5).sum()):
         st.caption(
             f"{thin} of the {len(table.counts)} cells hold fewer than 5 chunks, so the verdict is rough and leans on "
@@ -94,7 +103,7 @@ def _verdict(table: WordTable, pairs: pd.DataFrame) -> None:
         )
         shown = {"Pair": pairs["words"].map(markdown), "θ": pairs["theta"].map("{:+.2f}".format)}
         shown |= {
-            "p-value": pairs["p_value"].map("{:.2g}".format),
+            "p-value": pairs["p_value"].map(p_value),
             "Dependent": passed.map({True: "**yes**", False: "no"}),
         }
         st.table(pd.DataFrame(shown), hide_index=True, border="horizontal")

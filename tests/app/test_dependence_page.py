@@ -51,3 +51,9 @@ def test_the_mixed_matrix_alone_keeps_its_zeros_as_theta_moves(open_page):
     for figures in drawn:
         assert figures["fisher-mixed"]["data"][1]["text"][-15:-1] == ["<b>0</b>"] * 14
         assert "<b>0</b>" not in figures["fisher-plain"]["data"][1]["text"][-15:-1]
+
+
+def test_heavy_settings_from_a_link_wait_for_a_click(open_page):
+    app = open_page("dependence", dependence="retrieval", order="5")
+    assert not charts(app)
+    assert "lambda" in charts(app.button[0].click().run())

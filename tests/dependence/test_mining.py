@@ -81,7 +81,7 @@ def test_a_planted_parity_is_found_by_tpd_and_missed_by_ppd(tmp_path):
     assert set(as_dict(miner.mine("tpd2"))) == {frozenset(["red", "green", "blue"])}
     assert len(miner.mine("ppd")) == len(miner.mine("tpd1")) == 0
     assert frozenset(["cat", "dog", "fox"]) in as_dict(miner.mine("apriori"))
-    table = word_table(miner.chunks, miner.suggestion())
+    table = word_table(miner.chunks, miner.suggestion)
     assert table.verdict.significant
     assert not table.pairs()["significant"].any()
 
