@@ -19,7 +19,7 @@ from irgeo_core.resources import LAUNCH_VARIABLE
 from irgeo_ui import controls, url
 
 # These mean nothing in another collection.
-_OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words")
+_OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words", "tested")
 _SPECS = ("left", "right", "ranker")
 
 

@@ -1,6 +1,13 @@
 """A result in, a Plotly figure out."""
 
 from irgeo_core.figures.collection import document_lengths, zipf
+from irgeo_core.figures.dependence import (
+    dependence_cells,
+    dependence_fisher,
+    dependence_graph,
+    dependence_path,
+    dependence_sweep,
+)
 from irgeo_core.figures.feedback import (
     centrality,
     feedback_kernel,
@@ -23,6 +30,11 @@ from irgeo_core.figures.retrieval import help_hurt, per_query, precision_recall,
 __all__ = [
     "centrality",
     "document_lengths",
+    "dependence_cells",
+    "dependence_fisher",
+    "dependence_graph",
+    "dependence_path",
+    "dependence_sweep",
     "feedback_kernel",
     "feedback_layout",
     "feedback_projection",

@@ -15,3 +15,12 @@ def test_from_a_clique_to_its_table_and_along_theta(page, server):
         nudge(page, "Add to the top θ")
     assert parameters(page)["theta_shift"] == "0.5"
     assert parameters(page)["tested"] == words[-1]
+
+
+def test_a_typed_word_joins_the_table_in_its_usual_form(page, server):
+    visit(page, f"{server}/dependence?chunks=collection&tested=red&tested=blood")
+    box = page.get_by_role("combobox", name="Two to four words")
+    with redraws(page, "cells"):
+        box.fill("Oxygens")
+        page.get_by_role("option", name="Oxygens").click()
+    expect(page.get_by_role("heading", name="“red”, “blood”, “oxygen”")).to_be_visible()
