@@ -23,6 +23,8 @@ ENTRIES = {
     "feedback": Entry("Feedback geometry", "scatter_plot", "A query's top documents, on the simplex and the sphere."),
     "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
     "dependence": Entry("Word dependence", "hub", "Which words truly belong together, and which merely meet often."),
+    "clusters": Entry("Clusters", "hub", "Group a query's top documents, and see which group each mean prefers."),
+    "divergences": Entry("Divergences", "target", "Seventeen ways to compare a query's model with a document's."),
     "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
     "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
     "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),

@@ -16,21 +16,26 @@ from irgeo_ui import work
 
 
 def compared(
-    collection: Collection, specs: Sequence[Spec], first_measure: str = "AP", test: str = "randomisation"
+    collection: Collection,
+    specs: Sequence[Spec],
+    first_measure: str = "AP",
+    test: str = "randomisation",
+    *,
+    measures: Sequence[str] = MEASURES,
 ) -> Report | None:
     """None while long work waits for its button."""
     require_judgments(collection)
-    tasks = {spec: f"measures {spec}" for spec in specs}
+    tasks = {spec: f"measures {measures} {spec}" for spec in specs}
     with st.container(gap=None):
         if not work.confirmed(collection, list(tasks.values()), "Run all queries"):
             return None
         tables = {
             str(spec): work.remember(
-                collection, task, f"Running `{spec}`…", partial(measure_ranker, collection, spec, MEASURES)
+                collection, task, f"Running `{spec}`…", partial(measure_ranker, collection, spec, measures)
             )
             for spec, task in tasks.items()
         }
-    return Report(collection, tables, tuple(dict.fromkeys([first_measure, *MEASURES])), test, seed=0)
+    return Report(collection, tables, tuple(dict.fromkeys([first_measure, *measures])), test, seed=0)
 
 
 def show(report: Report) -> None:

@@ -8,6 +8,8 @@ from irgeo_core.figures.dependence import (
     dependence_path,
     dependence_sweep,
 )
+from irgeo_core.figures.clusters import cluster_graph, cluster_words
+from irgeo_core.figures.divergences import contour_gallery, idf_curves, measure_contours, parameter_curve, ranker_bars
 from irgeo_core.figures.feedback import (
     centrality,
     feedback_kernel,
@@ -35,14 +37,21 @@ __all__ = [
     "dependence_graph",
     "dependence_path",
     "dependence_sweep",
+    "cluster_graph",
+    "cluster_words",
+    "contour_gallery",
     "feedback_kernel",
     "feedback_layout",
     "feedback_projection",
     "feedback_simplex",
     "feedback_sphere",
     "help_hurt",
+    "idf_curves",
+    "measure_contours",
+    "parameter_curve",
     "per_query",
     "precision_recall",
+    "ranker_bars",
     "sweep_ap",
     "sweep_frechet",
     "sweep_map",

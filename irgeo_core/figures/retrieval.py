@@ -79,14 +79,14 @@ def term_bars(terms: pd.DataFrame, column: str = "weight", count: int = 12) -> g
         }
         for name, rows, colour, pattern in (
             ("In the query", shown[shown["original"]], style.SERIES[0], ""),
-            ("Added by feedback", shown[~shown["original"]], style.SERIES[2], "/"),
+            ("Added by feedback", shown[~shown["original"] & (shown["term"] != "")], style.SERIES[2], "/"),
+            ("Owed to no word", shown[shown["term"] == ""], style.GREY, ""),
         )
         if len(rows)
     ]
     order = [style.text(word, 24) for word in shown["word"]][::-1]
     rows = style.axis("", type="category", categoryarray=order, dtick=1)
-    across = {
-        "visible": False,
-        "range": [min(0, shown[column].min()), 1.2 * shown[column].max()] if order else None,
-    }
+    low, high = shown[column].to_numpy().min(initial=0), shown[column].to_numpy().max(initial=0)
+    room = 0.25 * (high - low)  # for the numbers beside the bars
+    across = {"visible": False, "range": [low - room * (low < 0), high + room] if order else None}
     return style.figure(traces, 70 + 25 * len(order), xaxis=across, yaxis=rows, showlegend=True, barmode="overlay")

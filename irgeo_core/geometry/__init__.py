@@ -1,5 +1,6 @@
 """The geometry of distributions: arrays in, arrays out."""
 
+from irgeo_core.geometry.divergences import compare_models
 from irgeo_core.geometry.information import fisher_information
 from irgeo_core.geometry.kernels import diffusion_kernel, heat_kernel
 from irgeo_core.geometry.layouts import force_layout, tangent_layout
@@ -20,6 +21,7 @@ from irgeo_core.geometry.sphere import exp_map, geodesic, log_map, to_sphere
 __all__ = [
     "arithmetic_mean",
     "best_alpha",
+    "compare_models",
     "diffusion_kernel",
     "euclidean_distance",
     "exp_map",

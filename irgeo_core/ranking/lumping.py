@@ -23,6 +23,11 @@ class LumpedModels:
     rest: float
     """The probability of all the other words under b."""
 
+    @property
+    def background(self) -> Floats:
+        """b, lumped."""
+        return np.append(self.index.background[self.support], self.rest)
+
     def probabilities(self, points: Floats, terms: Ints) -> Floats:
         """What lumped `points` (..., m + 1) give to any `terms`, merged or not: (..., terms)."""
         places = np.searchsorted(self.support, terms).clip(max=len(self.support) - 1)
@@ -52,3 +57,11 @@ def lumped_models(index: Index, documents: Ints, smoothing: Smoothing) -> Lumped
     points = np.outer(borrowed, np.append(index.background[support], rest))
     points[owners, columns] += own[owners] * counts
     return LumpedModels(index, support, points, rest)
+
+
+def lumped_counts(models: LumpedModels, documents: Ints) -> Floats:
+    """The word counts of the `documents` that `models` was made from, in its coordinates."""
+    owners, terms, counts = gather_rows(models.index.counts, documents)
+    table = np.zeros(models.points.shape)
+    table[owners, np.searchsorted(models.support, terms)] = counts
+    return table

@@ -48,9 +48,8 @@ def markdown() -> str:
         lines.append(f"| `{method.name}` | {method.summary} | {codes([p.key for p in method.parameters])} |")
     lines += ["", "| Key | Of | Default | Values | Meaning |", "|---|---|---|---|---|"]
     for key, names in _users().items():
-        lines.append(
-            f"| `{key.key}` | {codes(names)} | `{show(key.default) or 'none'}` | {key.allowed} | {_meaning(key)} |"
-        )
+        meaning = _meaning(key).replace("|", r"\|")
+        lines.append(f"| `{key.key}` | {codes(names)} | `{show(key.default) or 'none'}` | {key.allowed} | {meaning} |")
     return "\n".join(lines)
 
 

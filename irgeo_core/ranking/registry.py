@@ -2,12 +2,14 @@
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
-from irgeo_core.ranking import dependence, external, feedback, lexical, likelihood
+from irgeo_core.ranking import clusters, external, feedback, language_models, lexical, likelihood
 from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.spec import Method, Spec, split_spec
 
 METHODS: dict[str, Method] = {
-    method.name: method for family in (lexical, likelihood, feedback, dependence, external) for method in family.METHODS
+    method.name: method
+    for family in (lexical, likelihood, feedback, clusters, language_models, external)
+    for method in family.METHODS
 }
 
 

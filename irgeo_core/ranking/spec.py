@@ -33,7 +33,7 @@ class Parameter:
     takes_run: bool = False
     """Whether the name of one of the collection's runs is a value too."""
     only_with: tuple[str, str] | None = None
-    """The key and value without which this one would have no effect."""
+    """The key and value without which this one would have no effect. `a|b` stands for either value."""
 
     @property
     def allowed(self) -> str:
@@ -105,7 +105,7 @@ class Spec:
         return defaults | dict(self.method.fixed) | dict(self.given)
 
     def uses(self, parameter: Parameter) -> bool:
-        return parameter.only_with is None or self[parameter.only_with[0]] == parameter.only_with[1]
+        return parameter.only_with is None or self[parameter.only_with[0]] in parameter.only_with[1].split("|")
 
 
 def split_spec(text: str) -> tuple[str, dict[str, str]]:

@@ -1,4 +1,4 @@
-// Draws the curves and marks that Python sends, and reports the documents as the visitor edits them.
+// Draws the curves and marks that Python sends, and reports the documents, or the one query, as they are edited.
 const SIDE = 440, LEFT = 30, BASE = 412, HEIGHT = Math.sqrt(3) / 2;
 const SHAPES = {
   square: "M-1-1H1V1H-1Z",
@@ -22,11 +22,13 @@ function add(parent, tag, attributes = {}, text = "") {
 }
 
 class Editor {
-  constructor(root) {
+  constructor(root, isQuery) {
+    this.isQuery = isQuery;
+    root.classList.toggle("query", isQuery);
     this.svg = add(root, "svg", { viewBox: "0 0 500 445", role: "group", "aria-label": "The triangle of three words" });
     const corners = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(place);
     const ground = add(this.svg, "polygon", { class: "ground", points: corners.join(" ") });
-    ground.onclick = (event) => this.append(this.distribution(this.pointer(event)));
+    ground.onclick = (event) => this[isQuery ? "moveTo" : "append"](this.distribution(this.pointer(event)));
     this.backdrop = add(this.svg, "g");
     this.layer = add(this.svg, "g");
     this.svg.onpointermove = (event) => this.dragTo(event);
@@ -78,7 +80,9 @@ class Editor {
     while (nodes.length < this.documents.length) this.makeNode(nodes.length);
     this.documents.forEach(({ p, weight }, index) => {
       const node = nodes[index], shares = words.map((word, at) => `${word} ${Math.round(100 * p[at])}%`);
-      const description = `Document ${names[index]}: ${shares.join(", ")}; weight ${+weight.toFixed(2)}`;
+      const description = this.isQuery
+        ? `Query: ${shares.join(", ")}`
+        : `Document ${names[index]}: ${shares.join(", ")}; weight ${+weight.toFixed(2)}`;
       node.setAttribute("transform", `translate(${place(p)})`);
       node.setAttribute("aria-label", description);
       node.classList.toggle("chosen", index === this.chosen);
@@ -144,13 +148,18 @@ class Editor {
     const current = this.documents[this.chosen], arrow = ARROWS[event.key];
     if (arrow) {
       const step = event.shiftKey ? 30 : 6, [x, y] = place(current.p);
-      current.p = this.distribution([x + step * arrow[0], y + step * arrow[1]]);
-      this.commit();
-    } else if (event.key === "+" || event.key === "=") this.reweigh(1.25);
+      this.moveTo(this.distribution([x + step * arrow[0], y + step * arrow[1]]));
+    } else if (this.isQuery) return;
+    else if (event.key === "+" || event.key === "=") this.reweigh(1.25);
     else if (event.key === "-") this.reweigh(1 / 1.25);
     else if (event.key === "Delete" || event.key === "Backspace") this.remove();
     else return;
     event.preventDefault();
+  }
+
+  moveTo(p) {
+    this.documents[this.chosen].p = p;
+    this.commit();
   }
 
   setWeight(weight) {
@@ -190,6 +199,6 @@ class Editor {
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".root");
-  if (!editors.has(root)) editors.set(root, new Editor(root));
+  if (!editors.has(root)) editors.set(root, new Editor(root, data.names.length === 1));
   editors.get(root).update(data, setTriggerValue);
 }

@@ -1,0 +1,112 @@
+"""A query's clusters: the neighbour graph, and why a mean puts one cluster first."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import plotly.graph_objects as go
+
+from irgeo_core.arrays import Floats
+from irgeo_core.experiments.cluster_study import QueryClusters
+from irgeo_core.figures import style
+from irgeo_core.geometry import force_layout
+from irgeo_core.ranking.clusters import CLUSTER_MEANS
+
+CLUSTER_LOOKS = style.MEAN_LOOKS | {
+    "unnormalised": style.Look("#2AA7B8", "diamond-wide"),
+    "concatenation": style.Look("#A9714B", "hexagon"),
+    "best": style.Look("#D6608F", "star"),
+}
+PAIR = ("arithmetic", "geometric")
+_MOST_WORDS = 20
+_FAINT_PULL = 0.002  # between any two documents, so that an island stays in the picture
+
+
+def _edges(clusters: QueryClusters) -> Floats:
+    """(n, n): 1 where either document is in the other's cluster."""
+    linked = np.zeros(clusters.similarities.shape)
+    np.put_along_axis(linked, clusters.members, 1, axis=1)
+    return np.maximum(linked, linked.T) - np.eye(len(linked))
+
+
+@lru_cache(maxsize=16)
+def _layout(edges: bytes, count: int) -> Floats:
+    """Turned so that its widest direction lies across."""
+    places = force_layout(np.frombuffer(edges).reshape(count, count) + _FAINT_PULL)
+    places -= places.mean(axis=0)
+    return places @ np.linalg.svd(places)[2].T
+
+
+def _segments(places: Floats, starts: Sequence[int], ends: Sequence[int]) -> Floats:
+    """x and y of many lines, with gaps between them."""
+    return np.stack([places[starts], places[ends], np.full((len(starts), 2), np.nan)], axis=1).reshape(-1, 2).T
+
+
+def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Figure:
+    """Each top document, joined to its nearest neighbours, and the cluster that each of `means` puts first.
+
+    A point's `customdata` is its document's id.
+    """
+    edges, table = _edges(clusters), clusters.documents
+    places = _layout(edges.tobytes(), len(edges))
+    x, y = _segments(places, *(ends.tolist() for ends in np.nonzero(np.triu(edges))))
+    traces = [style.line(x, y, "", style.FAINT, width=1, showlegend=False, hoverinfo="skip")]
+    chosen: set[int] = set()
+    for layer, mean in enumerate(dict.fromkeys(means)):
+        seed, look = clusters.first(mean), CLUSTER_LOOKS[mean]
+        members = clusters.members[seed].tolist()
+        chosen.update(members)
+        x, y = _segments(places, [seed] * len(members), members)
+        ring = style.Look(look.colour, look.symbol.removesuffix("-open") + "-open", 21 + 5 * layer)
+        traces += [
+            style.line(x, y, "", look.colour, style.DASHES[layer % 5], showlegend=False, hoverinfo="skip"),
+            style.dots(
+                places[members, 0], places[members, 1], f"First for: {CLUSTER_MEANS[mean]}", ring, hoverinfo="skip"
+            ),
+        ]
+    other = "Not relevant" if clusters.is_judged else "Document"
+    for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
+        rows = table[table["relevant"] == relevant]
+        labels = (f"<b>{row.rank}.</b> {style.paragraph(row.title)}<br>{name}" for row in rows.itertuples())
+        marker = look.marker(size=12 if relevant else 8, line={"width": 0 if relevant else 1.5})
+        more = {"marker": marker, "customdata": list(rows["docno"]), **style.hover(labels)}
+        x, y = places[rows.index].T
+        traces += [style.dots(x, y, name, look, **more)] * (len(rows) > 0)
+    ranks = [
+        {"x": places[row, 0], "y": places[row, 1], "text": f"<b>{row + 1}</b>", "showarrow": False}
+        | {"xshift": 17, "yshift": 15}
+        for row in sorted(chosen)
+    ]
+    return style.flat_figure(traces, 520, annotations=ranks, yaxis=style.HIDDEN_AXIS)
+
+
+def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAIR) -> go.Figure:
+    """Each query word's probability, per thousand, under each member of a cluster and under its `means`.
+
+    The shade is the ratio to the word's probability in the collection. Of a long query, the rarest words are shown.
+    """
+    means = list(dict.fromkeys(means))
+    shown = np.argsort(clusters.background, kind="stable")[:_MOST_WORDS]
+    table, members = clusters.words(seed, means).iloc[:, shown], clusters.documents.iloc[clusters.members[seed]]
+    contains = np.vstack([clusters.counts(seed)[:, shown] > 0, np.ones((len(means), len(shown)), dtype=bool)])
+    dot = f'<span style="color:{style.RELEVANT.colour}">●</span> '
+    rows = [f"{row.rank}. {style.text(row.title, 34)} {dot * row.relevant}" for row in members.itertuples()]
+    rows += [f"<b>{CLUSTER_MEANS[mean]}</b>" for mean in means]
+    ratios = table.to_numpy() / clusters.background[shown]
+    cells = [[f"{value:.2g}" if value < 10 else f"{value:.0f}" for value in row] for row in 1000 * table.to_numpy()]
+    heat = {
+        **{"type": "heatmap", "z": np.log10(ratios.clip(min=1)), "zmin": 0, "zmax": 3, "colorscale": style.RAMP},
+        **{"x": [style.text(word, 20) for word in table.columns], "y": rows, "xgap": 2, "ygap": 2},
+        "customdata": ratios,
+        "hovertemplate": "%{y}<br>%{x}: %{customdata:.3g} times its probability in the collection<extra></extra>",
+        "showscale": False,
+    }
+    across, down = np.meshgrid(heat["x"], rows)
+    numbers = {
+        **{"type": "scatter", "mode": "text", "x": across.ravel(), "y": down.ravel(), "hoverinfo": "skip"},
+        "text": np.where(contains, cells, np.char.add(np.char.add("(", cells), ")")).ravel(),
+        "textfont": {"size": 13 if len(shown) <= 12 else 10},
+    }
+    words = style.axis("", type="category", side="top", ticks="", dtick=1, range=[-0.5, len(shown) - 0.5])
+    models = style.axis("", type="category", showgrid=False, ticks="", dtick=1, range=[len(rows) - 0.5, -0.5])
+    return style.figure([heat, numbers], 100 + 30 * len(rows), xaxis=words, yaxis=models, showlegend=False)

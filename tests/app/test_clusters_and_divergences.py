@@ -1,0 +1,63 @@
+import pytest
+
+from tests.support import charts, write_collection, write_hostile
+
+# The page, its parameters, and its take-away box.
+VIEWS = [
+    ("clusters", {"cluster_size": "3", "cluster_beta": "2"}, "clusters"),
+    ("clusters", {"scope": "all", "cluster_size": "3"}, "clusters-all"),
+    ("divergences", {"lm_right": "power", "lm_beta": "2"}, "contours"),
+    ("divergences", {"lm_view": "idf", "smoothing": "jm"}, "idf"),
+    ("divergences", {"lm_view": "parameters", "lm_query": "mixture", "lm_noise": "0.9"}, "parameters"),
+    ("divergences", {"lm_view": "table", "lm_query": "grm", "lm_baseline": "initial", "docs": "5"}, "table"),
+]
+
+
+@pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
+def test_each_views_python_runs(open_page, page, parameters, box):
+    app = open_page(page, take_away=box, **parameters)
+    assert not app.warning
+    assert not app.info
+    *statements, last = app.code[-1].value.splitlines()
+    names = {}
+    exec("\n".join(statements), names)
+    assert eval(last, names).data
+
+
+@pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
+def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters, box):
+    assert charts(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
+    app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)
+    if box in ("clusters-all", "parameters", "table"):
+        assert "no judged queries" in app.warning[0].value
+    else:
+        assert charts(app)
+
+
+@pytest.mark.parametrize(
+    ("page", "name", "value"),
+    [
+        ("clusters", "cluster_top", "1000"),
+        ("clusters", "cluster_left", "median"),
+        ("divergences", "query_point", "1_2"),
+    ],
+)
+def test_a_bad_link_falls_back_with_a_notice(open_page, page, name, value):
+    app = open_page(page, **{name: value})
+    assert value in app.info[0].value.replace("\\", "")
+    assert charts(app)
+
+
+def test_a_uniform_query_leaves_the_arithmetic_mean_without_contours(open_page):
+    assert charts(open_page("divergences", query_point="1_1_1_1", lm_beta="-100"))
+
+
+def test_the_idf_view_says_where_it_differs_from_the_paper(open_page):
+    assert "bears out" in open_page("divergences", lm_view="idf").header[-1].value
+    differing = open_page("divergences", lm_view="idf", lm_reverse="common").header[-1].value
+    assert differing.endswith("differs from the paper on Resistor average")
+
+
+def test_the_inspector_explains_both_rankers(open_page):
+    app = open_page("inspector", left="cluster:mean=frechet", right="lm:measure=resistor,query=mixture")
+    assert {"shares-left", "shares-right"} <= set(charts(app))
