@@ -1,0 +1,34 @@
+"""Topic models and their Fisher kernels.
+
+>>> model = fit_topics(collection, 32)
+>>> topic_table(collection, model)
+"""
+
+from typing import TYPE_CHECKING
+
+from irgeo_core.topics.fisher import FisherKernel
+from irgeo_core.topics.fitting import fit_topics
+from irgeo_core.topics.model import TopicModel
+from irgeo_core.topics.reading import separation, topic_table, word_senses, word_topics
+
+__all__ = [
+    "FisherFeatures",
+    "FisherKernel",
+    "TopicModel",
+    "fit_topics",
+    "separation",
+    "topic_table",
+    "word_senses",
+    "word_topics",
+]
+
+if TYPE_CHECKING:
+    from irgeo_core.topics.features import FisherFeatures
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "FisherFeatures":  # scikit-learn takes a second to import
+            from irgeo_core.topics.features import FisherFeatures
+
+            return FisherFeatures
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,135 @@
+"""One step of tempered EM for PLSI, on several threads. Eckard (2010), section 3.3.2."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from irgeo_core.arrays import Floats, Ints
+from irgeo_core.topics.compiled import expected_counts, pair_sums
+
+_BLOCK = 8_000_000  # nonzeros × topics that are worth handing to a thread
+_MOST_THREADS = 8
+_FOLDING_STEPS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Nonzeros:
+    """A sparse matrix in the types that the compiled loops take."""
+
+    starts: Ints
+    columns: Ints
+    counts: Floats
+
+    @classmethod
+    def of(cls, matrix: sparse.csr_array) -> "Nonzeros":
+        return cls(matrix.indptr.astype(np.int64), matrix.indices.astype(np.uint32), matrix.data.astype(np.float32))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class TemperedEM:
+    """The state is the expected counts n(d, z), stacked on n(w, z).
+
+    With T(z) their total, P(z) [P(d|z) P(w|z)]^β ∝ T(z)^(1 - 2β) n(d, z)^β n(w, z)^β. That treats
+    documents and words alike, so a step is one sweep over the rows of the graph that joins them,
+    and no two threads write to one place.
+    """
+
+    def __init__(self, counts: sparse.csr_array, topics: int, random: np.random.Generator, threads: int | None) -> None:
+        self._documents = counts.shape[0]
+        self._threads = threads or min(_cores(), _MOST_THREADS)
+        self._pool = ThreadPoolExecutor(self._threads)  # its threads end when it is dropped
+        self._state = random.random((sum(counts.shape), topics), np.float32) + np.float32(0.01)
+        self._tempered, self._next = np.empty_like(self._state), np.empty_like(self._state)
+        self.train_on(counts)
+        sizes = np.concatenate([counts.sum(axis=1), counts.sum(axis=0)]) + 1e-6
+        self._state *= (sizes / self._state.sum(axis=1))[:, None]
+
+    def train_on(self, counts: sparse.csr_array) -> None:
+        """Go on with other counts of the same shape."""
+        self._graph = Nonzeros.of(sparse.block_array([[None, counts], [counts.T.tocsr(), None]], format="csr"))
+        self._beta: float | None = None
+
+    @property
+    def state(self) -> Floats:
+        return self._state
+
+    def restore(self, state: Floats) -> None:
+        self._state[:], self._beta = state, None
+
+    @property
+    def by_document(self) -> Floats:
+        return self._state[: self._documents]
+
+    @property
+    def by_word(self) -> Floats:
+        return self._state[self._documents :]
+
+    def _sweep(self, starts: Ints, work: Callable[[int, int], None]) -> None:
+        """Call `work(first row, end row)` on blocks of about equal cost."""
+        cost = starts + 8 * np.arange(len(starts))
+        blocks = int(cost[-1]) * self._state.shape[1] // _BLOCK + 1
+        blocks += -blocks % self._threads if blocks > 1 else 0
+        edges = np.searchsorted(cost, np.linspace(0, cost[-1], blocks + 1)).tolist()
+        if blocks == 1 or self._threads == 1:
+            for first, end in pairwise(edges):
+                work(first, end)
+        else:
+            list(self._pool.map(work, edges[:-1], edges[1:]))
+
+    def _totals(self) -> Floats:
+        return np.einsum("dz->z", self.by_document)
+
+    def step(self, beta: float) -> None:
+        if beta != self._beta:
+            np.power(self._state, np.float32(beta), out=self._tempered)
+        graph, scale = self._graph, self._totals() ** np.float32(1 - 2 * beta)
+        scale = np.maximum(scale / np.median(scale), np.float32(1e-6))
+
+        def work(first: int, end: int) -> None:
+            rows, out = self._tempered[first:end], self._state[first:end]
+            expected_counts(
+                graph.starts[first : end + 1], graph.columns, graph.counts, rows, self._tempered, scale, out
+            )
+            np.power(out, np.float32(beta), out=self._next[first:end])
+
+        self._sweep(graph.starts, work)
+        self._tempered, self._next, self._beta = self._next, self._tempered, beta
+
+    def log_likelihood(self, words: Nonzeros) -> float:
+        """The mean of log P(w|d) over some words of the documents."""
+        sums, scale = np.empty_like(words.counts), 1 / self._totals()
+
+        def work(first: int, end: int) -> None:
+            pair_sums(words.starts[first : end + 1], words.columns, self._state[first:end], self.by_word, scale, sums)
+
+        self._sweep(words.starts, work)
+        sums /= np.repeat(np.einsum("dz->d", self.by_document), np.diff(words.starts))
+        return float((words.counts * np.log(sums)).sum(dtype=np.float64) / words.counts.sum(dtype=np.float64))
+
+
+def fold_in(counts: sparse.csr_array, weights: Floats, words: Floats, beta: float) -> Floats:
+    """P(z|q) for new rows, by EM with P(z) and P(w|z) held fixed. A row with no words gets P(z)."""
+    used, columns = np.unique(counts.indices, return_inverse=True)
+    rows = Nonzeros.of(sparse.csr_array((counts.data, columns, counts.indptr), shape=(counts.shape[0], len(used))))
+    tempered = (words[used] / words[used].max(axis=1, keepdims=True)).astype(np.float32) ** np.float32(beta)
+    scale, state = (weights ** (1 - beta)).astype(np.float32), np.tile(weights.astype(np.float32), (counts.shape[0], 1))
+    for _ in range(_FOLDING_STEPS):
+        expected_counts(rows.starts, rows.columns, rows.counts, state ** np.float32(beta), tempered, scale, state)
+    state[np.diff(rows.starts) == 0] = weights
+    return state / state.sum(axis=1, keepdims=True, dtype=np.float64)
+
+
+def predicted(counts: sparse.csr_array, mixtures: Floats, words: Floats) -> Floats:
+    """P(w|d) = Σ_z P(z|d) P(w|z) at each nonzero of `counts`."""
+    rows, sums = Nonzeros.of(counts), np.empty(counts.nnz, np.float32)
+    left, right = (np.ascontiguousarray(each, np.float32) for each in (mixtures, words))
+    pair_sums(rows.starts, rows.columns, left, right, np.ones(left.shape[1], np.float32), sums)
+    return sums.astype(np.float64)
