@@ -15,7 +15,13 @@ from irgeo_core.escaping import markdown
 from irgeo_ui import library, marks, url
 
 _COLUMNS = {"id": "Document id", "title": "Title", "text": "Text", "category": "Category", "query": "Query text"}
-_DEFAULTS: dict[str, Any] = {"stemmer": "english", "stopwords": "english", "query_field": "auto", "encoding": None, "columns": {}}
+_DEFAULTS: dict[str, Any] = {
+    "stemmer": "english",
+    "stopwords": "english",
+    "query_field": "auto",
+    "encoding": None,
+    "columns": {},
+}
 _MOST_ROLE_MENUS = 12
 
 

@@ -1,5 +1,6 @@
 """A result in, a Plotly figure out."""
 
+from irgeo_core.figures.clusters import cluster_graph, cluster_words
 from irgeo_core.figures.collection import document_lengths, zipf
 from irgeo_core.figures.dependence import (
     dependence_cells,
@@ -8,7 +9,6 @@ from irgeo_core.figures.dependence import (
     dependence_path,
     dependence_sweep,
 )
-from irgeo_core.figures.clusters import cluster_graph, cluster_words
 from irgeo_core.figures.divergences import contour_gallery, idf_curves, measure_contours, parameter_curve, ranker_bars
 from irgeo_core.figures.feedback import (
     centrality,
@@ -26,20 +26,31 @@ from irgeo_core.figures.geodesic import (
     sweep_queries,
     sweep_terms,
 )
+from irgeo_core.figures.information import (
+    error_by_labels,
+    information_block,
+    information_heat,
+    information_plot,
+    kernel_heat,
+    map_by_topics,
+    score_split,
+)
 from irgeo_core.figures.playground import three_words
 from irgeo_core.figures.retrieval import help_hurt, per_query, precision_recall, term_bars
+from irgeo_core.figures.topics import likelihood_trace, senses, topic_map, topic_separation, topic_words
 
 __all__ = [
     "centrality",
-    "document_lengths",
+    "cluster_graph",
+    "cluster_words",
+    "contour_gallery",
     "dependence_cells",
     "dependence_fisher",
     "dependence_graph",
     "dependence_path",
     "dependence_sweep",
-    "cluster_graph",
-    "cluster_words",
-    "contour_gallery",
+    "document_lengths",
+    "error_by_labels",
     "feedback_kernel",
     "feedback_layout",
     "feedback_projection",
@@ -47,11 +58,19 @@ __all__ = [
     "feedback_sphere",
     "help_hurt",
     "idf_curves",
+    "information_block",
+    "information_heat",
+    "information_plot",
+    "kernel_heat",
+    "likelihood_trace",
+    "map_by_topics",
     "measure_contours",
     "parameter_curve",
     "per_query",
     "precision_recall",
     "ranker_bars",
+    "score_split",
+    "senses",
     "sweep_ap",
     "sweep_frechet",
     "sweep_map",
@@ -60,5 +79,8 @@ __all__ = [
     "sweep_terms",
     "term_bars",
     "three_words",
+    "topic_map",
+    "topic_separation",
+    "topic_words",
     "zipf",
 ]

@@ -2,15 +2,25 @@
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
-from irgeo_core.ranking import clusters, external, feedback, language_models, lexical, likelihood
+from irgeo_core.ranking import (
+    clusters,
+    dependence,
+    external,
+    feedback,
+    kernels,
+    language_models,
+    latent,
+    lexical,
+    likelihood,
+    smoothed_dirichlet,
+)
 from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.spec import Method, Spec, split_spec
 
-METHODS: dict[str, Method] = {
-    method.name: method
-    for family in (lexical, likelihood, feedback, clusters, language_models, external)
-    for method in family.METHODS
-}
+_FAMILIES = (
+    lexical, likelihood, feedback, clusters, language_models, kernels, latent, smoothed_dirichlet, dependence, external,
+)  # fmt: skip
+METHODS: dict[str, Method] = {method.name: method for family in _FAMILIES for method in family.METHODS}
 
 
 def parse_spec(spec: str | Spec) -> Spec:

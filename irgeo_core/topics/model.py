@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -42,6 +43,11 @@ class TopicModel(ABC):
     def trace(self) -> "pd.DataFrame":
         """step, beta, and the mean log P(w|d) of the `training` words and of any `held_out` ones."""
         return trace_table(self.history)
+
+    @cached_property
+    def average(self) -> Floats:
+        """P(w) = Σ_z P(z) P(w|z)."""
+        return self.words @ self.weights.astype(self.words.dtype)
 
     @abstractmethod
     def fold_in(self, counts: sparse.csr_array) -> Floats:

@@ -77,7 +77,9 @@ def fit_plsi(
 
     random = np.random.default_rng(seed)
     rung_steps = _rung_steps(iterations)
-    training, held = hold_out(counts, random) if beta is None and topics > 1 and rung_steps > 3 else (counts, counts[:0])
+    training, held = (
+        hold_out(counts, random) if beta is None and topics > 1 and rung_steps > 3 else (counts, counts[:0])
+    )
     final_steps = 1 if topics == 1 else _FINAL_STEPS if held.nnz else _FIXED_STEPS
     em, history, done = TemperedEM(training if held.nnz else counts, topics, random, threads), [], 0
     planned = iterations or bool(held.nnz) * _MOST_RUNGS * rung_steps + final_steps

@@ -10,18 +10,19 @@ from irgeo_core.corpus.index import gather_rows
 from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.layouts import Projection
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
+from irgeo_core.topics.fitting import check_number
 from irgeo_core.topics.model import TopicModel
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SENSE_CANDIDATES = 400
+_SENSE_CANDIDATES = 2000
 
 
-def top_terms(model: TopicModel, topic: int, count: int) -> Ints:
+def _top_terms(model: TopicModel, topic: int, count: int) -> Ints:
     """The terms that add most to the topic's divergence from the average topic; for a lone topic, the likeliest."""
     words = model.words[:, topic].astype(np.float64)
-    excess = words * np.log(words / (model.words @ model.weights.astype(model.words.dtype)))
+    excess = words * np.log(words / model.average)
     merit = excess if excess.sum() > 1e-4 else words
     best = np.argpartition(-merit, min(count, len(merit) - 1))[:count]
     return best[np.lexsort((best, -merit[best]))]
@@ -31,16 +32,21 @@ def topic_table(collection: Collection, model: TopicModel, words: int = 10) -> "
     """topic (from 1), weight and its most telling words."""
     import pandas as pd
 
-    topics = range(len(model.weights))
-    told = [" ".join(collection.index.words[term] for term in top_terms(model, topic, words)) for topic in topics]
+    topics, words = range(len(model.weights)), check_number("words", words, (1, 10_000))
+    told = [" ".join(collection.index.words[term] for term in _top_terms(model, topic, words)) for topic in topics]
     return pd.DataFrame({"topic": np.array(topics) + 1, "weight": model.weights, "words": told})
+
+
+def topic_names(collection: Collection, model: TopicModel) -> list[str]:
+    """Such as `3: star sun orbit`."""
+    return [f"{row.topic}: {row.words}" for row in topic_table(collection, model, 3).itertuples()]
 
 
 def topic_words(collection: Collection, model: TopicModel, topic: int, count: int = 12) -> "pd.DataFrame":
     """word, its probability in the topic (numbered from 1), and in the whole collection."""
     import pandas as pd
 
-    terms, index = top_terms(model, topic - 1, count), collection.index
+    terms, index = _top_terms(model, topic - 1, count), collection.index
     words = [index.words[term] for term in terms]
     return pd.DataFrame({"word": words, "topic": model.words[terms, topic - 1], "collection": index.background[terms]})
 
@@ -104,7 +110,7 @@ def ambiguous_words(collection: Collection, model: TopicModel, count: int = 12) 
     terms = np.flatnonzero(index.document_frequencies > 1)
     if len(model.weights) < 2:
         return [index.words[term] for term in terms[np.argsort(-index.frequencies[terms], kind="stable")[:count]]]
-    terms = terms[np.argsort(-index.frequencies[terms], kind="stable")[: 5 * _SENSE_CANDIDATES]]
+    terms = terms[np.argsort(-index.frequencies[terms], kind="stable")[:_SENSE_CANDIDATES]]
     shares = model.words[terms] * model.weights
     shares /= shares.sum(axis=1, keepdims=True)
     second, first = np.argsort(shares, axis=1)[:, -2:].T
