@@ -23,4 +23,5 @@ def test_a_typed_word_joins_the_table_in_its_usual_form(page, server):
     with redraws(page, "cells"):
         box.fill("Oxygens")
         page.get_by_role("option", name="Oxygens").click()
+    page.keyboard.press("Escape")  # an open menu hides the page from screen readers
     expect(page.get_by_role("heading", name="“red”, “blood”, “oxygen”")).to_be_visible()
