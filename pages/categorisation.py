@@ -37,9 +37,9 @@ if topic_models.asked(collection, task, 4 * recipe.topics + 100, "Fit the topics
     st.header("Each category's error, in per cent")
     st.caption(
         f"As in Hofmann's table 2. Each of the commonest categories is a yes-or-no question about {result.test:,} test "
-        f"documents; always saying no has an error of {result.always_no:.1f}%. The plain kernel is the Fisher kernel of "
-        f"one topic, and the Fisher kernel adds that of {recipe.topics}. Hofmann has no tf-idf rows. The improvement is "
-        "on the plain kernel, and the bars above are one standard deviation over five draws of the labelled documents."
+        f"documents; always saying no has an error of {result.always_no:.1f}%. The plain kernel is the Fisher kernel "
+        f"of one topic, and the Fisher kernel adds that of {recipe.topics}. Hofmann has no tf-idf rows. The "
+        "improvement is on the plain kernel. The bars above are one standard deviation over five draws of the labels."
     )
     table = result.table
     numbers = {name: st.column_config.NumberColumn(format="%.2f") for name in table.select_dtypes("number")}

@@ -171,8 +171,8 @@ def sweep(collection: Collection) -> None:
     st.header(f"The best MAP here is {best['mean']:.3f}, {side} BM25's {result.bm25:.3f}")
     views.chart("map-by-topics", figures.map_by_topics(result), "Mean average precision against the number of topics")
     st.caption(
-        f"That is `{best['ranker']}` with K = {best['topics']}. It was picked on these very queries, which flatters it. "
-        "Bars are one standard deviation over the seeds. These are figures 7.1 to 7.13 of Eckard's thesis."
+        f"That is `{best['ranker']}` with K = {best['topics']}. It was picked on these very queries, which flatters "
+        "it. Bars are one standard deviation over the seeds. These are figures 7.1 to 7.13 of Eckard's thesis."
     )
     views.take_away(
         "information",

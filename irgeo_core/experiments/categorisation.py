@@ -52,8 +52,9 @@ class Categorisation:
 def labelled_documents(collection: Collection) -> tuple[Ints, Bools | None]:
     """Their positions, and which of them are for testing if the collection says so."""
     present = np.flatnonzero(collection.index.lengths)
-    splits = np.array([collection.documents[at].split for at in present])
-    has_labels = np.array([bool(collection.documents[at].categories) for at in present], dtype=bool)
+    documents = map(collection.documents.__getitem__, present.tolist())
+    facts = [(document.split, bool(document.categories)) for document in documents]
+    splits, has_labels = np.array([split for split, _ in facts]), np.array([has for _, has in facts], dtype=np.bool_)
     if has_labels.sum() < _FEWEST_DOCUMENTS:
         raise IrgeoError(
             f"{collection.name} has {has_labels.sum()} documents with a category, and categorisation needs at least "

@@ -76,7 +76,7 @@ _DOCS = Parameter(
 
 METHODS = (
     Method(
-        "sd", "Smoothed Dirichlet", "Sets the geometric mean of the query and its top documents against the collection.",
+        "sd", "Smoothed Dirichlet", "Sets the geometric mean of query and top documents against the collection.",
         SmoothedDirichletRanker, (_OWN_SHARE, _DOCS),
     ),
 )  # fmt: skip

@@ -62,7 +62,8 @@ def fit_naive_bayes(
         return means[1]
 
     refit, ladder = multinomials(training), ladder_to(beta or 1.0, _FIRST_BETA)
-    groups, best = np.ones((len(rows), 1)), -np.inf
+    groups: Floats = np.ones((len(rows), 1))
+    best = -np.inf
     for rung, at in enumerate(ladder, 1):
         settled = settle(refit, divide(groups, topics, random), at)
         likelihood, groups = record(settled, at, training, held), distinct(settled.mixtures)

@@ -86,7 +86,8 @@ def fit_smoothed_dirichlet(
 
     random, rows = np.random.default_rng(seed), np.flatnonzero(np.diff(counts.indptr))
     present, background = counts[rows], counts.sum(axis=0) / counts.sum()
-    lifts, groups = log_lifts(present, background), np.ones((len(rows), 1))
+    lifts = log_lifts(present, background)
+    groups: Floats = np.ones((len(rows), 1))
     refit = geometric_means(lifts, background)
     centre = refit(groups)[0][:, 0]
     critical = transition(lifts, centre)
