@@ -2,51 +2,20 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
-
 from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
 from irgeo_core.experiments.measures import (
-    CURVE,
     MEASURES,
-    as_scores,
     canonical,
-    measure_run,
-    require_judgments,
 )
 from irgeo_core.experiments.report import Report
+from irgeo_core.experiments.running import measure_ranker, part_of
 from irgeo_core.experiments.significance import TESTS
-from irgeo_core.ranking.registry import parse_spec, ranker
+from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.spec import Spec
 
-_BATCH = 100  # queries whose rankings are held at once
-
-
-def measure_ranker(
-    collection: Collection,
-    spec: str | Spec,
-    measures: Sequence[str] = MEASURES,
-    progress: Progress | None = None,
-) -> pd.DataFrame:
-    """One row for each judged query: the measures, then the 11-point curve."""
-    require_judgments(collection)
-    built, judged = ranker(collection, spec), collection.judged
-    built.prepare(progress)
-    tables = []
-    for start in range(0, len(judged), _BATCH):
-        run = {}
-        for done, qid in enumerate(judged[start : start + _BATCH], start + 1):
-            run[qid] = as_scores(collection, built.rank(collection.query(qid)))
-            if progress:
-                progress(done, len(judged))
-        tables.append(measure_run({qid: collection.qrels[qid] for qid in run}, run, [*measures, *CURVE]))
-    return pd.concat(tables)
-
-
-def part_of(progress: Progress | None, part: int, parts: int) -> Progress | None:
-    """Report one of several equal parts of some work as progress of the whole."""
-    return (lambda done, total: progress(part * total + done, parts * total)) if progress else None
+__all__ = ["compare", "measure_ranker", "part_of"]
 
 
 def compare(

@@ -55,6 +55,11 @@ def canonical(name: str) -> str:
     raise IrgeoError(f"Unknown measure {name!r}. Choose from: AP, P@k, nDCG, nDCG@k, Rprec, RR, R@k, Bpref, IPrec@0.5.")
 
 
+def canonical_names(names: str | Sequence[str]) -> tuple[str, ...]:
+    """One measure or several, each once."""
+    return tuple(dict.fromkeys(map(canonical, [names] if isinstance(names, str) else names)))
+
+
 def mean_name(measure: str) -> str:
     """What a measure's mean over queries is called."""
     return {"AP": "MAP", "RR": "MRR"}.get(measure, measure)

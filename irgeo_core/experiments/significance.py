@@ -1,4 +1,4 @@
-"""Paired, two-sided tests on per-query differences: (queries,) or (queries, measures)."""
+"""Paired, two-sided tests and intervals on per-query differences: (queries,) or (queries, measures)."""
 
 from collections.abc import Callable
 
@@ -47,8 +47,46 @@ def t_test(differences: ArrayLike) -> Floats:
     return np.where(np.abs(values).max(axis=0) < TIE, 1.0, p)
 
 
+def wilcoxon_test(differences: ArrayLike, seed: int = 0) -> Floats:
+    """Wilcoxon's signed-rank test, without the queries that tie.
+
+    It is the randomisation test of the signed ranks, so equal ranks and few queries need no approximation.
+    """
+    from scipy.stats import rankdata
+
+    values = np.asarray(differences, dtype=np.float64)
+    columns = np.round(values.reshape(len(values), -1).T / TIE)  # so that rounding error does not break ties
+    changes = (column[column != 0] for column in columns)
+    p = [randomisation_test(np.sign(change) * rankdata(np.abs(change)), seed) for change in changes]
+    return np.reshape(p, values.shape[1:])
+
+
+def holm(p_values: ArrayLike) -> Floats:
+    """Holm's step-down correction of (tests,) or (tests, measures). Each column is one family."""
+    p = np.asarray(p_values, dtype=np.float64)
+    order = np.argsort(p, axis=0)
+    scaled = (np.take_along_axis(p, order, axis=0).T * np.arange(len(p), 0, -1)).T
+    corrected = np.empty_like(p)
+    np.put_along_axis(corrected, order, np.maximum.accumulate(scaled, axis=0).clip(max=1), axis=0)
+    return corrected
+
+
+def interval(values: ArrayLike, level: float = LEVEL) -> tuple[Floats, Floats]:
+    """(low, high): Student's interval of the mean over queries, at confidence 1 - `level`. NaN for a single query."""
+    from scipy.special import stdtrit
+
+    sample = np.asarray(values, dtype=np.float64)
+    count, mean = len(sample), sample.mean(axis=0)
+    if count < 2:
+        return mean * np.nan, mean * np.nan
+    reach = stdtrit(count - 1, 1 - level / 2) * sample.std(axis=0, ddof=1) / np.sqrt(count)
+    return mean - reach, mean + reach
+
+
 TESTS: dict[str, Callable[[Floats, int], Floats]] = {
     "randomisation": randomisation_test,
     "t": lambda differences, _seed: t_test(differences),
+    "wilcoxon": wilcoxon_test,
 }
 """Each takes the differences and a seed."""
+CORRECTIONS: dict[str, Callable[[Floats], Floats]] = {"holm": holm, "none": np.asarray}

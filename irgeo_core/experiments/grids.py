@@ -1,0 +1,70 @@
+"""Parameter grids: specs in which a key has several values, as in `rm3:docs=5/10/20,weight=0.3/0.5`."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from irgeo_core.errors import IrgeoError
+from irgeo_core.ranking.registry import parse_spec
+from irgeo_core.ranking.spec import Method, Spec, Value, show, split_spec
+
+MOST_SETTINGS = 100_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Make one with `parse_grid`. A plain spec is a grid of one setting."""
+
+    method: Method
+    given: tuple[tuple[str, tuple[Value, ...]], ...] = ()
+
+    def __str__(self) -> str:
+        pairs = ",".join(f"{key}={'/'.join(map(show, values))}" for key, values in self.given)
+        return f"{self.method.name}:{pairs}" if pairs else self.method.name
+
+    @property
+    def axes(self) -> dict[str, tuple[Value, ...]]:
+        """The keys that vary, and their values."""
+        return {key: values for key, values in self.given if len(values) > 1}
+
+    @cached_property
+    def points(self) -> list[tuple[dict[str, Value], Spec]]:
+        """Each combination and its spec, which leaves out the keys that have no effect in it."""
+        given = dict(self.given)
+        combinations = (dict(zip(given, values, strict=True)) for values in product(*given.values()))
+        return [(settings, self.method.spec(settings, strict=False)) for settings in combinations]
+
+    @cached_property
+    def specs(self) -> list[Spec]:
+        """The distinct settings."""
+        return list(dict.fromkeys(spec for _, spec in self.points))
+
+
+def _listed(values: Any) -> list[Any]:
+    if isinstance(values, str):
+        return values.split("/")
+    return list(values) if isinstance(values, Iterable) else [values]
+
+
+def parse_grid(ranker: str | Spec | Grid, values: Mapping[str, Any] | None = None) -> Grid:
+    """`ranker` with more `values`, such as {"docs": [5, 10]}, which replace its own."""
+    if values is not None and not isinstance(values, Mapping):
+        raise IrgeoError(f"A grid maps keys to their values, as in {{'docs': [5, 10]}}; got {values!r}.")
+    name, written = split_spec(str(ranker))
+    method = parse_spec(name).method
+    lists = {key: _listed(each) for key, each in {**written, **(values or {})}.items()}
+    if empty := [key for key, each in lists.items() if not each]:
+        raise IrgeoError(f"The grid has no value for {empty[0]}. Give it one or more.")
+    known = {parameter.key: parameter for parameter in method.parameters}
+    method.spec({key: "" for key in lists if key not in known})  # refuses those keys
+    given = {key: tuple(dict.fromkeys(map(known[key].parse, lists[key]))) for key in known if key in lists}
+    if (size := math.prod(map(len, given.values()))) > MOST_SETTINGS:
+        raise IrgeoError(f"The grid has {size:,} settings. Give it at most {MOST_SETTINGS:,}.")
+    grid = Grid(method, tuple(given.items()))
+    used = {key for spec in grid.specs for key, _ in spec.given}
+    if idle := [known[key] for key in given if key not in used]:
+        raise IrgeoError(f"{idle[0].key} has an effect only with {'='.join(idle[0].only_with or ())}.")
+    return grid

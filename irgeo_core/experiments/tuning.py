@@ -1,0 +1,133 @@
+"""Choose a ranker's settings on some queries, and measure the choice on others."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from irgeo_core.arrays import Progress
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.errors import counted
+from irgeo_core.experiments.grids import Grid, parse_grid
+from irgeo_core.experiments.measures import MEASURES, canonical, canonical_names, mean_name, require_judgments
+from irgeo_core.experiments.running import Bench, part_of, sharing_key
+from irgeo_core.experiments.significance import TIE
+from irgeo_core.experiments.splits import Split, Train, split_queries
+from irgeo_core.ranking.registry import parse_spec
+from irgeo_core.ranking.spec import Spec
+
+
+def grid_values(collection: Collection, grid: Grid, measure: str, progress: Progress | None = None) -> pd.DataFrame:
+    """A row for each judged query and a column for each setting."""
+    bench, ordered = Bench(collection), sorted(grid.specs, key=sharing_key)
+    found = {
+        spec: bench.values(spec, measure, part_of(progress, part, len(ordered))) for part, spec in enumerate(ordered)
+    }
+    return pd.DataFrame({str(spec): found[spec] for spec in grid.specs})
+
+
+def best_setting(values: pd.DataFrame) -> str:
+    """The column with the highest mean. Among equals, the first."""
+    means = values.mean()
+    return str((means >= means.max() - TIE).idxmax())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tuning:
+    """Make one with `tune`."""
+
+    _collection: Collection
+    grid: Grid
+    split: Split
+    measure: str
+    values: pd.DataFrame
+    """The measure: a row for each judged query and a column for each setting."""
+
+    @cached_property
+    def choices(self) -> pd.DataFrame:
+        """A row for each fold: its test `queries`, the `ranker` chosen, and that one's `train` and `test` means."""
+        rows = []
+        for fold in self.split.folds:
+            training = self.values.loc[self.split.training(fold)]
+            best = best_setting(training)
+            rows.append((len(fold), best, training[best].mean(), self.values.loc[list(fold), best].mean()))
+        folds = pd.RangeIndex(1, len(rows) + 1, name="fold")
+        return pd.DataFrame(rows, index=folds, columns=["queries", "ranker", "train", "test"])
+
+    @cached_property
+    def chosen(self) -> dict[str, Spec]:
+        """For each test query, the setting that was chosen without it."""
+        specs = map(parse_spec, self.choices["ranker"])
+        return {qid: spec for spec, fold in zip(specs, self.split.folds, strict=True) for qid in fold}
+
+    @cached_property
+    def held_out(self) -> pd.Series:
+        """The measure on each test query, under its chosen setting. Its mean is the figure to report."""
+        found = {qid: self.values.at[qid, str(spec)] for qid, spec in self.chosen.items()}
+        return pd.Series(found, name=self.measure).rename_axis("qid")
+
+    @property
+    def _training_values(self) -> pd.DataFrame:
+        folds = self.split.folds
+        return self.values if len(folds) > 1 else self.values.loc[self.split.training(folds[0])]
+
+    @property
+    def best(self) -> str:
+        """The setting for new queries: the best on the training queries, which under cross-validation are all."""
+        return best_setting(self._training_values)
+
+    @cached_property
+    def surface(self) -> pd.DataFrame:
+        """A row for each point of the grid: the keys that vary, the `ranker`, and its mean on the training queries."""
+        means, axes = self._training_values.mean(), self.grid.axes
+        rows = [(*(point[key] for key in axes), str(spec), means[str(spec)]) for point, spec in self.grid.points]
+        name = mean_name(self.measure)
+        return pd.DataFrame(rows, columns=[*axes, "ranker", name], dtype=object).astype({name: float})
+
+    def per_query(self, measures: Sequence[str] = MEASURES, ranker: str | Spec | None = None) -> pd.DataFrame:
+        """Any measures on each test query, under its chosen setting.
+
+        Another `ranker` borrows those settings for the keys that it has and does not set, as GRM borrows RM3's.
+        """
+        specs, names = (
+            self.chosen,
+            [canonical(name) for name in ([measures] if isinstance(measures, str) else measures)],
+        )
+        if ranker is not None:
+            own = parse_spec(ranker)
+            specs = {qid: own.method.spec(dict(spec.given + own.given), strict=False) for qid, spec in specs.items()}
+        return Bench(self._collection).assigned(specs, names)[names]
+
+    @property
+    def caption(self) -> str:
+        return (
+            f"{self._collection.name}: {counted(len(self.grid.specs), 'setting')} tuned {self.split}. "
+            f"Held-out {mean_name(self.measure)} is {self.held_out.mean():.4f}. For new queries, use {self.best}. "
+            f"{self._collection.credit}"
+        ).strip()
+
+    def __repr__(self) -> str:
+        return f"{self.choices.reset_index().to_string(index=False, float_format='{:.4f}'.format)}\n\n{self.caption}"
+
+
+def tune(
+    collection: Collection,
+    ranker: str | Spec | Grid,
+    grid: Mapping[str, Any] | None = None,
+    *,
+    folds: int | None = None,
+    train: Train | None = None,
+    measure: str = "AP",
+    progress: Progress | None = None,
+) -> Tuning:
+    """Try every setting of `rm3:docs=5/10,weight=0.3/0.5`, or of `rm3` with the `grid` {"docs": [5, 10]}.
+
+    By default, ten-fold cross-validation chooses among them, as in Raiber and Kurland (2017). `train` makes
+    one split instead, as in Seo and Croft (2010): it is the share of the queries that train, or their ids.
+    """
+    checked, name = parse_grid(ranker, grid), canonical(measure)
+    require_judgments(collection)
+    split = split_queries(collection.judged, folds, train)
+    return Tuning(collection, checked, split, name, grid_values(collection, checked, name, progress))
