@@ -91,10 +91,7 @@ class Tuning:
 
         Another `ranker` borrows those settings for the keys that it has and does not set, as GRM borrows RM3's.
         """
-        specs, names = (
-            self.chosen,
-            [canonical(name) for name in ([measures] if isinstance(measures, str) else measures)],
-        )
+        specs, names = self.chosen, list(canonical_names(measures))
         if ranker is not None:
             own = parse_spec(ranker)
             specs = {qid: own.method.spec(dict(spec.given + own.given), strict=False) for qid, spec in specs.items()}
