@@ -3,6 +3,7 @@
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
 from irgeo_core.ranking import (
+    blend,
     clusters,
     dependence,
     external,
@@ -18,7 +19,8 @@ from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.spec import Method, Spec, split_spec
 
 _FAMILIES = (
-    lexical, likelihood, feedback, clusters, language_models, kernels, latent, smoothed_dirichlet, dependence, external,
+    lexical, likelihood, feedback, clusters, language_models, kernels, latent, smoothed_dirichlet, dependence,
+    blend, external,
 )  # fmt: skip
 METHODS: dict[str, Method] = {method.name: method for family in _FAMILIES for method in family.METHODS}
 

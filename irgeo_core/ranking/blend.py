@@ -1,0 +1,116 @@
+"""irgeo's own ranker: topic-smoothed documents, and feedback through their centre. See docs/blend.md."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from irgeo_core.arrays import Floats, Ints
+from irgeo_core.corpus.collection import Query
+from irgeo_core.geometry.simplex import normalise
+from irgeo_core.ranking.base import TermScores, WeightedTerms
+from irgeo_core.ranking.blended_models import BlendedModels
+from irgeo_core.ranking.centres import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.feedback import FEEDBACK_PARAMETERS
+from irgeo_core.ranking.fitted import SEED, TOPIC_SUM, FittedRanker
+from irgeo_core.ranking.lumping import lumped_models
+from irgeo_core.ranking.order import Ranking, top_ranking
+from irgeo_core.ranking.smoothing import JelinekMercer
+from irgeo_core.ranking.spec import Method, Parameter
+from irgeo_core.topics.fitting import Fit
+
+
+class Blend(FittedRanker):
+    @cached_property
+    def fits(self) -> list[Fit]:
+        return super().fits if self.spec["topic_weight"] else []
+
+    @cached_property
+    def models(self) -> BlendedModels:
+        self.prepare()  # refuses before the first fit if they would not all find room
+        topic_models = [fit.model() for fit in self.fits]
+        return BlendedModels(self._index, topic_models, self.spec["topic_weight"], self.spec["prior"])
+
+    def own_weights(self, query: Query) -> Floats:
+        """The query's model. Words that documents repeat, once they use them, tend to name a subject."""
+        repeats = self._index.frequencies[query.terms] / self._index.document_frequencies[query.terms]
+        return normalise(query.counts * repeats ** self.spec["burst"])
+
+    def expansion(self, query: Query, top: Ranking) -> WeightedTerms:
+        """The best `terms` of the centre of the first pass's `top` documents. Their weights sum to 1."""
+        settings = self.spec.settings
+        if settings["weighting"] == "likelihood":
+            weights = np.exp(query.counts.sum() * (top.scores - top.scores[0]))
+        else:
+            ranks = np.arange(1.0, len(top.documents) + 1)
+            weights = 1 / ranks if settings["weighting"] == "rank" else np.ones_like(ranks)
+        lumped = lumped_models(self._index, top.documents, JelinekMercer(settings["fb_lambda"]))
+        chances = centre(lumped.points, weights, settings)[:-1]
+        terms, chances = lumped.support[chances > 0], chances[chances > 0]
+        worth = chances
+        if settings["choice"] == "divergence":
+            worth = chances * np.log(chances / self.models.background[terms])
+        # Single precision, so that rounding error does not decide between equals.
+        best = np.sort(np.argsort(-worth.astype(np.float32), kind="stable")[: settings["terms"]])
+        return WeightedTerms(terms[best], normalise(chances[best]))
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        own, share = self.own_weights(query), self.spec["weight"]
+        if share == 1:
+            return WeightedTerms(query.terms, own)
+        first = self.models.log_likelihoods(query.terms, own)
+        added = self.expansion(query, top_ranking(first, self.collection.docno_order, self.spec["docs"]))
+        terms, places = np.unique(np.concatenate([query.terms, added.terms]), return_inverse=True)
+        weights = np.bincount(places, np.concatenate([share * own, (1 - share) * added.weights])).astype(float)
+        return WeightedTerms(terms[weights > 0], weights[weights > 0])
+
+    def _scores(self, query: Query) -> Floats:
+        model = self._weigh(query)
+        return self.models.log_likelihoods(model.terms, model.weights)
+
+    def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
+        return self.models.term_scores(model, document, counts)
+
+
+_SHARED = {parameter.key: parameter for parameter in FEEDBACK_PARAMETERS}
+_PARAMETERS = (
+    Parameter(
+        "topic_weight", "Topics' share λ", 0.2, "The topic models' share in each document's model; 0 fits none.",
+        bounds=(0, 0.99), steps=TENTHS[:-1],
+    ),
+    replace(TOPIC_SUM, default="32+64+128", help="The sizes of the PLSI models that are averaged."),
+    SEED,
+    Parameter(
+        "prior", "Smoothing", 4, "How many average documents' worth of the collection is mixed into each document.",
+        bounds=(0.001, 1000), steps=(0.5, 1, 2, 4, 8, 16),
+    ),
+    Parameter(
+        "burst", "Burstiness", 0.5,
+        "A query word is weighted by this power of its mean count in the documents that contain it.",
+        bounds=(0, 10), steps=(0, 0.25, 0.5, 0.75, 1, 2),
+    ),
+    replace(MEAN, default="frechet"), ALPHA, BETA,
+    _SHARED["docs"],
+    replace(_SHARED["terms"], help="How many of the mean's words join the query."),
+    replace(_SHARED["weight"], default=0.7),
+    replace(
+        _SHARED["weighting"], default="rank", choices=("rank", "likelihood", "equal"),
+        help="Weigh the feedback documents by 1 / rank, by the query's likelihood, or all alike.",
+    ),
+    Parameter(
+        "fb_lambda", "Feedback smoothing λ", 0.1, "The collection's share in each feedback document's model.",
+        bounds=(0.000001, 1), steps=TENTHS[1:-1],
+    ),
+    Parameter(
+        "choice", "Choice of terms", "divergence",
+        "Take the words that add most to the mean's KL divergence from the collection, or its likeliest.",
+        choices=("divergence", "probability"),
+    ),
+)  # fmt: skip
+
+METHODS = (
+    Method(
+        "blend", "Blend", "irgeo's best: topic-smoothed documents, and feedback through their Fréchet mean.",
+        Blend, _PARAMETERS,
+    ),
+)  # fmt: skip

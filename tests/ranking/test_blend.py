@@ -1,0 +1,124 @@
+import tracemalloc
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+import irgeo_core as irgeo
+from irgeo_core import IrgeoError
+from irgeo_core.geometry import arithmetic_mean, frechet_mean, geometric_mean
+from irgeo_core.ranking import blended_models
+from irgeo_core.ranking.centres import MEANS
+from irgeo_core.topics import fitting, keeping
+from tests import dense
+from tests.support import write_collection
+
+SMALL = "blend:topics=4+8"
+
+
+def literal_scores(collection, query, spec):
+    """docs/blend.md's formulas, on dense matrices and the whole vocabulary."""
+    tf = dense.counts(collection)
+    own, df, distinct = tf / tf.sum(axis=1, keepdims=True), (tf > 0).sum(axis=0), (tf > 0).sum(axis=1, keepdims=True)
+    r, a = df / df.sum(), distinct / (distinct + spec["prior"] * distinct.mean())
+    fitted = [fitting.fit_topics(collection, size) for size in (4, 8)]
+    topical = np.mean([model.mixtures.astype(float) @ model.words.T for model in fitted], axis=0)
+    models = (1 - spec["topic_weight"]) * (a * own + (1 - a) * r) + spec["topic_weight"] * topical
+    assert_allclose(models.sum(axis=1), 1, rtol=1e-5)
+    q = dense.query_counts(collection, query) * (tf.sum(axis=0) / df) ** spec["burst"]
+    q /= q.sum()
+    top = dense.order(collection, np.log(models) @ q)[: spec["docs"]]
+    weights = {
+        "rank": [1 / rank for rank in range(1, len(top) + 1)],
+        "equal": None,
+        "likelihood": (models[top] ** (q * query.counts.sum())).prod(axis=1),
+    }[spec["weighting"]]
+    mean = {"frechet": frechet_mean, "arithmetic": arithmetic_mean, "geometric": geometric_mean}[spec["mean"]]
+    c = mean((1 - spec["fb_lambda"]) * own[top] + spec["fb_lambda"] * tf.sum(axis=0) / tf.sum(), weights)
+    worth = c * np.log(c / r) if spec["choice"] == "divergence" else c
+    best = sorted(np.flatnonzero(tf[top].any(axis=0)), key=lambda term: -np.float32(worth[term]))[: spec["terms"]]
+    added = np.where(np.isin(np.arange(len(c)), best), c, 0)
+    return np.log(models) @ (spec["weight"] * q + (1 - spec["weight"]) * added / added.sum())
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "",
+        "topic_weight=0,weight=1",
+        "mean=arithmetic,weighting=likelihood,choice=probability,burst=1,weight=0",
+        "mean=geometric,weighting=equal,fb_lambda=0.5,prior=1,docs=3,terms=7,topic_weight=0.6",
+    ],
+)
+def test_blend_equals_its_formulas_whatever_the_blocks(teaching, keys, monkeypatch):
+    monkeypatch.setattr(blended_models, "_BLOCK", 300)
+    ranker, query = irgeo.ranker(teaching, f"{SMALL},{keys}"), teaching.parse("virus virus immune computer")
+    ranking = ranker.rank(query)
+    assert len(ranking.documents) == len(teaching.documents)
+    assert_allclose(ranking.scores, literal_scores(teaching, query, ranker.spec)[ranking.documents], rtol=1e-6)
+
+
+@settings(max_examples=15)
+@given(st.data(), st.sampled_from(list(MEANS)), st.sampled_from([0, 0.2, 0.99]), st.sampled_from([0, 0.7, 1]))
+def test_an_explanation_adds_up_to_the_score(teaching, data, mean, topic_weight, weight):
+    ranker = irgeo.ranker(teaching, f"{SMALL},mean={mean},topic_weight={topic_weight},weight={weight}")
+    query = teaching.query(data.draw(st.sampled_from(teaching.judged)))
+    hit = ranker.search(query, 30).iloc[data.draw(st.integers(0, 29))]
+    table = ranker.explain(query, hit["docno"])
+    words = table[table["term"] != ""]
+    assert_allclose([table["contribution"].sum(), words["weight"].sum()], [hit["score"], 1], rtol=1e-6)
+    assert ((words["gain"] > 0) == (words["count"] > 0)).all()
+    assert len(table) - len(words) == (topic_weight > 0)
+
+
+def test_judgments_and_queries_play_no_part(teaching):
+    bare = replace(teaching, queries={}, qrels={})
+    judged = irgeo.ranker(teaching, SMALL).rank(teaching.query("1"))
+    assert_allclose(irgeo.ranker(bare, SMALL).rank(teaching.queries["1"]).scores, judged.scores)
+
+
+@pytest.mark.parametrize(
+    ("documents", "expected"),
+    [
+        ({"a": "wing lift wing", "b": "fuel tank", "c": "lift drag"}, ["a", "c", "b"]),
+        ({"a": "wing lift", "e": "the", "f": "fuel"}, ["a", "f"]),
+        ({"a": "wing"}, ["a"]),
+    ],
+)
+def test_a_tiny_private_upload_is_ranked_and_leaves_nothing_on_disk(tmp_path, monkeypatch, documents, expected):
+    collection = replace(irgeo.load(write_collection(tmp_path, documents)), private=True)
+    monkeypatch.setenv("IRGEO_HOME", str(tmp_path / "home"))
+    ranker, steps = irgeo.ranker(collection, "blend"), []
+    assert not ranker.is_ready
+    ranker.prepare(lambda done, total: steps.append(done / total))
+    assert ranker.is_ready
+    assert steps[-1] == 1
+    assert list(ranker.search("wing zebra")["docno"]) == expected
+    assert ranker.search("the zebra").empty
+    assert ranker.explain("the", "a").empty
+    assert np.isfinite(ranker.search("wing fuel " * 500)["score"]).all()
+    assert not (tmp_path / "home").exists()
+
+
+def test_models_that_would_not_fit_together_are_refused_before_any_is_fitted(teaching, monkeypatch):
+    ranker = irgeo.ranker(teaching, "blend:seed=77")
+    monkeypatch.setattr(keeping, "free_memory", lambda: keeping.FITS_AT_ONCE * max(fit.memory for fit in ranker.fits))
+    with pytest.raises(IrgeoError, match="memory"):
+        ranker.search("virus")
+    assert not any(fit.is_ready for fit in ranker.fits)
+    assert irgeo.ranker(teaching, "blend:seed=77,topic_weight=0").is_ready
+
+
+def test_a_query_of_the_whole_vocabulary_builds_no_dense_matrix(tmp_path):
+    texts = {str(number): f"wing w{number} w{number + 1}" for number in range(3000)}
+    collection = irgeo.load(write_collection(tmp_path, texts))
+    ranker, query = irgeo.ranker(collection, "blend:topics=2"), collection.parse(" ".join(texts.values()))
+    ranker.rank("wing")
+    tracemalloc.start()
+    ranker.rank(query)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * np.prod(collection.index.counts.shape)  # a quarter of the matrix in double precision
