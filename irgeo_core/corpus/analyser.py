@@ -17,6 +17,7 @@ from irgeo_core.corpus.files import File
 from irgeo_core.errors import IrgeoError
 
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
+_ASCII_FOLD = "".join(c.lower() if c.isalnum() else " " for c in map(chr, range(128)))
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _UNSPACED_LETTER = rf"[[{_UNSPACED}]&&[\p{{L}}\p{{N}}]]\p{{M}}*"
 _LETTER = rf"[[\p{{L}}\p{{N}}]--[{_UNSPACED}]]"
@@ -70,6 +71,11 @@ def _located_words(text: str) -> Iterator[tuple[int, int, str]]:
             yield run.start(), run.end(), word
 
 
+def split_forms(text: str) -> list[str]:
+    """`split_words` at several times its speed, but with single ASCII characters left in."""
+    return text.translate(_ASCII_FOLD).split() if text.isascii() else split_words(text)
+
+
 def split_words(text: str) -> list[str]:
     """Lower-case runs of two or more letters and digits, the same in every Unicode normal form."""
     if text.isascii():
@@ -105,6 +111,10 @@ class Analyser:
         """All that decides which terms a text gives. `rules` rises whenever `split_words` changes."""
         versions = [Stemmer.version(), unicodedata.unidata_version]
         return {"rules": 1, "stemmer": self.stemmer, "versions": versions, "stopwords": sorted(self.stopwords)}
+
+    def keeps(self, form: str) -> bool:
+        """Whether one of `split_forms` is indexed."""
+        return form not in self.stopwords and (len(form) > 1 or not form.isascii())
 
     def words(self, text: str) -> list[str]:
         """The words of `text` that are not stop words, before stemming."""

@@ -1,43 +1,23 @@
 """From sorted inputs to a Collection."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from irgeo_core.corpus import limits
 from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.collection import Collection, Part
 from irgeo_core.corpus.discovery import Inputs
-from irgeo_core.corpus.index import build_index, stored_index
+from irgeo_core.corpus.importing import import_documents
 from irgeo_core.corpus.matching import match_judgments, match_run, number_by_position
-from irgeo_core.corpus.readers import formats, plain
+from irgeo_core.corpus.readers import formats
 from irgeo_core.corpus.readers.columns import Named
 from irgeo_core.corpus.readers.formats import Input
-from irgeo_core.corpus.readers.places import Place, unique
-from irgeo_core.corpus.records import Document, Topic
-from irgeo_core.errors import IrgeoError, counted, sample
+from irgeo_core.corpus.readers.places import unique
+from irgeo_core.corpus.records import Topic
+from irgeo_core.errors import counted, sample
 
 QUERY_FIELDS = ("auto", "title", "description", "both", "narrative")
 _ALIKE = 3  # notes that differ only in their file and numbers, beyond which they become one
-
-
-def _within_limit(rows: Iterable[tuple[Place, Document]]) -> Iterator[tuple[Place, Document]]:
-    for place, document in rows:
-        if len(document.text) > limits.DOCUMENT_CHARACTERS:
-            problem = f"has more than the limit of {limits.DOCUMENT_CHARACTERS:,} characters. Split it."
-            raise place.error(f"document {document.docno} {problem}")
-        yield place, document
-
-
-def _documents(inputs: Inputs, named: Named, parts: list[Part], notes: list[str]) -> list[Document]:
-    rows = list(_within_limit(plain.files(inputs.texts, notes)))
-    if rows:
-        parts.append(Part(counted(len(rows), "file"), "documents", "one text a file", len(rows)))
-    for source in inputs.documents:
-        found = list(_within_limit(formats.documents(source, named, notes)))
-        parts.append(Part(source.name, "documents", formats.format_of(source), len(found)))
-        rows += found
-    return unique(rows, lambda document: f"document {document.docno}", notes)
 
 
 def _query_texts(topics: list[Topic], field: str, kind: str, notes: list[str]) -> dict[str, str]:
@@ -87,22 +67,13 @@ def assemble(
     private: bool,
     notes: list[str],
 ) -> Collection:
-    parts: list[Part] = []
-    documents = _documents(inputs, columns, parts, notes)
-    if not documents:
-        raise IrgeoError(
-            f"{name}: found no documents. Give CSV, JSON, xlsx, TREC or SMART files, or a folder of texts."
-        )
-    texts = [document.text for document in documents]
-    index = build_index(texts, analyser) if private else stored_index(texts, analyser, notes)
-    if not index.terms:
-        raise IrgeoError(f"{name}: no document has a word to index. Check the text's column, or use --stopwords none.")
+    documents, index, parts = import_documents(name, inputs, analyser, columns, private, notes)
     collection = Collection(name, documents, index, analyser, private=private)
 
     topics, kind, qrels = [], "", {}
     if inputs.queries:
         kind = formats.format_of(inputs.queries)
-        topics = unique(formats.topics(inputs.queries, columns, notes), lambda topic: f"query {topic.qid}", notes)
+        topics = [*unique(formats.topics(inputs.queries, columns, notes), lambda topic: f"query {topic.qid}", notes)]
         parts.append(Part(inputs.queries.name, "queries", kind, len(topics)))
     if inputs.qrels:
         qrels = formats.qrels(inputs.qrels, columns, notes, collection.docnos if parts[0].format == "TIME" else ())

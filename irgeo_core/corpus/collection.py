@@ -1,7 +1,7 @@
 """A collection: documents, their index, queries and judgments."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,8 @@ import numpy as np
 from irgeo_core.arrays import Bools, Floats, Ints
 from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.index import Index
-from irgeo_core.corpus.records import Document, Qrels, Run
+from irgeo_core.corpus.packed import Documents, positions_of
+from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.errors import IrgeoError, sample
 
 
@@ -53,7 +54,7 @@ class Collection:
     """Make one with `load`."""
 
     name: str
-    documents: Sequence[Document]
+    documents: Documents
     index: Index
     analyser: Analyser
     queries: Mapping[str, str] = field(default_factory=dict)
@@ -76,18 +77,20 @@ class Collection:
     def __repr__(self) -> str:
         return f"<Collection {self.name}: {len(self.documents)} documents, {len(self.queries)} queries>"
 
-    @cached_property
+    @property
     def docnos(self) -> list[str]:
-        return [document.docno for document in self.documents]
+        return self.documents.docnos
 
     @cached_property
-    def positions(self) -> dict[str, int]:
-        return {docno: position for position, docno in enumerate(self.docnos)}
+    def positions(self) -> Mapping[str, int]:
+        return positions_of(self.docnos, self.documents.sorted)
 
     @cached_property
     def docno_order(self) -> Ints:
         """Each document's place when the ids are sorted as text, which breaks ties."""
-        return np.argsort(sorted(range(len(self.docnos)), key=self.docnos.__getitem__))
+        places = np.empty(len(self.docnos), np.int64)
+        places[self.documents.sorted] = np.arange(len(places))
+        return places
 
     @cached_property
     def judged(self) -> list[str]:

@@ -44,7 +44,7 @@ def _hint(file: File) -> str | None:
 
 def _first_rows(file: File, kind: str) -> list[list[str]]:
     if kind in ("xlsx", "Parquet"):
-        table = formats.table(file, [])
+        table = next(formats.tables(file, []))
         return [table.header or [], *([cell or "" for cell in row] for _, row in table.rows[:30])]
     text = formats.head(file)
     if kind == "JSON":
@@ -118,7 +118,7 @@ def _settle_documents(found: dict[str, list[File]], lacks_queries: bool, notes: 
         return
     found["unused"] += found.pop("text")
     if len(structured) == 2 and lacks_queries and found["judgments"] and len(hinted) < 2:
-        smaller = min((file for file in structured if file not in hinted), key=lambda file: len(file.read()))
+        smaller = min((file for file in structured if file not in hinted), key=lambda file: file.size)
         notes.append(f"Took {smaller.name} as the queries. If it holds documents, name the queries' file.")
         found["queries"], hinted = [smaller], [file for file in structured if file is not smaller]
     found["documents"] = hinted or structured

@@ -9,13 +9,14 @@ import re
 import tarfile
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from irgeo_core.corpus import limits
-from irgeo_core.corpus.readers.text import decode
+from irgeo_core.corpus.readers.text import Piece, decode
 from irgeo_core.errors import IrgeoError
 
 _COMPRESSED: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -41,17 +42,31 @@ class File:
     def path(self) -> PurePosixPath:
         return PurePosixPath(self.name)
 
-    def read(self, size: int = -1) -> bytes:
-        if isinstance(self.content, bytes):
-            return self.content if size < 0 else self.content[:size]
+    @property
+    def size(self) -> int:
+        with self.open() as stream:
+            return stream.seek(0, os.SEEK_END)
+
+    @contextmanager
+    def open(self) -> Iterator[io.BufferedIOBase]:
         try:
-            with self.content.open("rb") as stream:
-                return stream.read(size)
+            with io.BytesIO(self.content) if isinstance(self.content, bytes) else self.content.open("rb") as stream:
+                yield stream
         except OSError as error:
             raise IrgeoError(f"{self}: {error.strerror}. Give the path of a readable file.") from error
 
+    def read(self, size: int = -1) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
     def text(self, notes: list[str]) -> str:
-        return decode(self.read(), self.name, str(self), self.encoding, notes)
+        return "".join(text for _, text in self.pieces(notes))
+
+    def pieces(self, notes: list[str]) -> Iterator[Piece]:
+        """The text, a few megabytes at a time."""
+        with self.open() as stream:
+            blocks = iter(lambda: stream.read(limits.PIECE_BYTES) + stream.readline(), b"")
+            yield from decode(blocks, self.name, str(self), self.encoding, notes)
 
 
 def is_hidden(name: str) -> bool:

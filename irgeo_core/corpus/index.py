@@ -1,19 +1,17 @@
 """The sparse index: how often each term occurs in each document."""
 
-import hashlib
-from array import array
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
-from irgeo_core.corpus.analyser import Analyser, split_words
-from irgeo_core.corpus.store import Arrays, stored
+from irgeo_core.corpus.packed import pack_json, positions_of, unpack_json
+from irgeo_core.corpus.store import Arrays
+
+_PARTS = {"values": "data", "columns": "indices", "starts": "indptr"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,30 +20,38 @@ class Index:
 
     counts: sparse.csr_array
     """(documents, terms)."""
+    postings: sparse.csr_array
+    """(terms, documents)."""
     terms: Sequence[str]
     words: Sequence[str]
     """Each term's commonest surface form, which is what people are shown."""
+    lengths: Ints
+    frequencies: Ints
+    """How often each term occurs in the collection."""
+    fingerprint: str
+    """The same for equal indexes: the key of what is computed from one."""
+
+    def to_arrays(self) -> Arrays:
+        matrices = {"counts": self.counts, "postings": self.postings}
+        parts = {f"{name}_{key}": getattr(each, _PARTS[key]) for name, each in matrices.items() for key in _PARTS}
+        names = pack_json({"terms": self.terms, "words": self.words, "fingerprint": self.fingerprint})
+        return {**parts, "vocabulary": names, "lengths": self.lengths, "frequencies": self.frequencies}
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> "Index":
+        """Copies none of the large ones."""
+        shape = len(arrays["lengths"]), len(arrays["frequencies"])
+        return cls(
+            counts=sparse.csr_array(tuple(arrays[f"counts_{key}"] for key in _PARTS), shape),
+            postings=sparse.csr_array(tuple(arrays[f"postings_{key}"] for key in _PARTS), shape[::-1]),
+            lengths=arrays["lengths"],
+            frequencies=arrays["frequencies"],
+            **unpack_json(arrays["vocabulary"]),
+        )
 
     @cached_property
-    def fingerprint(self) -> str:
-        """The same for equal indexes: the key of what is computed from one."""
-        digest = hashlib.sha256("\n".join(self.terms).encode())
-        for part in (self.counts.indptr, self.counts.indices, self.counts.data):
-            digest.update(part.astype("<i8").tobytes())
-        return digest.hexdigest()
-
-    @cached_property
-    def term_ids(self) -> dict[str, int]:
-        return {term: position for position, term in enumerate(self.terms)}
-
-    @cached_property
-    def postings(self) -> sparse.csr_array:
-        """(terms, documents)."""
-        return self.counts.T.tocsr()
-
-    @cached_property
-    def lengths(self) -> Ints:
-        return self.counts.sum(axis=1, dtype=np.int64)
+    def term_ids(self) -> Mapping[str, int]:
+        return positions_of(self.terms, range(len(self.terms)))
 
     @cached_property
     def empty_documents(self) -> Ints:
@@ -55,11 +61,6 @@ class Index:
     def total(self) -> int:
         """The number of tokens."""
         return int(self.lengths.sum())
-
-    @cached_property
-    def frequencies(self) -> Ints:
-        """How often each term occurs in the collection."""
-        return self.counts.sum(axis=0, dtype=np.int64)
 
     @cached_property
     def document_frequencies(self) -> Ints:
@@ -86,50 +87,3 @@ def gather_rows(matrix: sparse.csr_array, rows: Ints) -> tuple[Ints, Ints, Ints]
     owners = np.repeat(np.arange(len(rows)), sizes)
     entries = np.arange(len(owners)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
     return owners, matrix.indices[entries], matrix.data[entries]
-
-
-def build_index(texts: Iterable[str], analyser: Analyser) -> Index:
-    """Count surface forms first, so that each distinct form is stopped and stemmed only once."""
-    form_ids: defaultdict[str, int] = defaultdict(count().__next__)
-    tokens, ends = array("i"), array("q", [0])
-    for text in texts:
-        tokens.extend(map(form_ids.__getitem__, split_words(text)))
-        ends.append(len(tokens))
-    columns = np.asarray(tokens)
-    occurrences = np.bincount(columns, minlength=len(form_ids)).tolist()
-    by_form = sparse.csr_array(
-        (np.ones(len(columns), dtype=np.int32), columns, np.asarray(ends)),
-        shape=(len(ends) - 1, len(form_ids)),
-    )
-
-    forms = [form for form in form_ids if form not in analyser.stopwords]
-    forms.sort(key=lambda form: (-occurrences[form_ids[form]], len(form), form), reverse=True)
-    stems = analyser.stem(forms)
-    commonest_form = dict(zip(stems, forms, strict=True))  # the last one stays
-    terms = sorted(commonest_form)
-    term_ids = {term: position for position, term in enumerate(terms)}
-    pairs = np.array([[form_ids[form] for form in forms], [term_ids[stem] for stem in stems]], dtype=np.int32)
-    stemming = sparse.csr_array((np.ones(len(forms), dtype=np.int32), tuple(pairs)), shape=(len(form_ids), len(terms)))
-    counts = by_form @ stemming
-    counts.sort_indices()
-    return Index(counts, terms, [commonest_form[term] for term in terms])
-
-
-def stored_index(texts: Sequence[str], analyser: Analyser, notes: list[str]) -> Index:
-    """`build_index`, kept in the store under the texts' digest and the analyser."""
-    digest = hashlib.sha256()
-    for text in texts:
-        digest.update(text.encode() + b"\0")
-
-    def build() -> Arrays:
-        index = build_index(texts, analyser)
-        names = {"terms": index.terms, "words": index.words}
-        lists = {
-            name: np.frombuffer("".join(f"{w}\n" for w in words).encode(), np.uint8) for name, words in names.items()
-        }
-        return {"starts": index.counts.indptr, "columns": index.counts.indices, "counts": index.counts.data, **lists}
-
-    arrays = stored("indexes", {"texts": digest.hexdigest(), "analyser": analyser.key}, build, notes)
-    terms, words = (arrays[name].tobytes().decode().splitlines() for name in ("terms", "words"))
-    counts = sparse.csr_array((arrays["counts"], arrays["columns"], arrays["starts"]), (len(texts), len(terms)))
-    return Index(counts, terms, words)

@@ -13,6 +13,8 @@ ARCHIVE_DEPTH = 3
 """Archives within archives. A .tar.gz counts once."""
 FOLDER_DEPTH = 20
 DOCUMENT_CHARACTERS = 10_000_000
+PIECE_BYTES = 4 * MEGABYTE
+"""How much of a file of documents is in memory at once. Columns are guessed from the first piece."""
 
 
 def unpacked_allowance(packed_bytes: int) -> int:

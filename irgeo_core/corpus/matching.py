@@ -23,10 +23,11 @@ def respellings(ids: Collection[str], known: Collection[str]) -> dict[str, str]:
     """The known id for each of `ids` that differs from it by leading zeros, where no other could be meant."""
     if all(key in known for key in ids):
         return {}
-    targets = _by_number(known)
+    wanted = _by_number(ids)
+    targets = _by_number(key for key in known if key.lstrip("0") in wanted)
     return {
         keys[0]: targets[number][0]
-        for number, keys in _by_number(ids).items()
+        for number, keys in wanted.items()
         if len(keys) == 1 and len(targets.get(number, ())) == 1 and keys != targets[number]
     }
 

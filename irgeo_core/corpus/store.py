@@ -22,6 +22,8 @@ from platformdirs import user_data_path
 
 Arrays = Mapping[str, NDArray[Any]]
 VERSION = 1
+LARGE_BYTES = 2**25
+"""A file beyond this size is trusted, and not read whole, while its size and time are unchanged."""
 _MANIFEST = "manifest.json"
 
 
@@ -47,15 +49,26 @@ def _checksum(path: Path) -> int:
     return checksum
 
 
+def _stamp(path: Path) -> dict[str, int]:
+    status = path.stat()
+    return {"bytes": status.st_size, "modified": status.st_mtime_ns}
+
+
+def _is_intact(path: Path, record: Mapping[str, int]) -> bool:
+    is_trusted = record["bytes"] >= LARGE_BYTES and _stamp(path).items() <= record.items()
+    return is_trusted or _checksum(path) == record["crc32"]
+
+
 def _read(folder: Path) -> Arrays | None:
     """The arrays, mapped into memory and read-only; None if the entry is absent or damaged."""
     try:
         manifest = json.loads((folder / _MANIFEST).read_bytes())
-        names = sorted(path.stem for path in folder.glob("*.npy"))
-        found = {name: _checksum(folder / f"{name}.npy") for name in names}
-        if manifest["version"] != VERSION or manifest["checksums"] != found:
+        paths, records = {path.stem: path for path in folder.glob("*.npy")}, manifest["arrays"]
+        if manifest["version"] != VERSION or set(records) != set(paths):
             return None
-        return {name: np.asarray(np.load(folder / f"{name}.npy", "r", allow_pickle=False)) for name in names}
+        if not all(_is_intact(path, records[name]) for name, path in paths.items()):
+            return None
+        return {name: np.asarray(np.load(path, "r", allow_pickle=False)) for name, path in paths.items()}
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
@@ -67,8 +80,8 @@ def _write(folder: Path, key: Mapping[str, object], arrays: Arrays) -> None:
         draft.mkdir()
         for name, array in arrays.items():
             np.save(draft / f"{name}.npy", array, allow_pickle=False)
-        checksums = {name: _checksum(draft / f"{name}.npy") for name in arrays}
-        manifest = {"version": VERSION, "key": key, "checksums": checksums}
+        records = {path.stem: {**_stamp(path), "crc32": _checksum(path)} for path in draft.iterdir()}
+        manifest = {"version": VERSION, "key": key, "arrays": records}
         (draft / _MANIFEST).write_text(json.dumps(manifest, indent=1), "utf-8")
         shutil.rmtree(folder, ignore_errors=True)
         draft.rename(folder)

@@ -8,7 +8,7 @@ from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
 
 from irgeo_core import IrgeoError
 from irgeo_core.corpus.analyser import Analyser, english_stopwords, split_words
-from irgeo_core.corpus.index import build_index
+from irgeo_core.corpus.indexing import build_index
 
 PLAIN = Analyser.named("none", "none")
 

@@ -12,7 +12,7 @@ from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers import binary, classic, formats, sgml, smart
 from irgeo_core.corpus.readers.delimited import delimited
-from irgeo_core.corpus.readers.json_text import json_table
+from irgeo_core.corpus.readers.json_text import json_tables
 from irgeo_core.corpus.uploads import load_upload, open_upload
 from tests.corpus import forms
 from tests.corpus.forms import CLEAN, DOCUMENT_FORMS, QRELS_FORMS, QUERY_FORMS, RUN_FORMS, write
@@ -174,8 +174,8 @@ READERS = [
     *(classic.time_entries, classic.npl_entries, classic.npl_judgments),
     lambda file, notes: classic.time_judgments(file, ["a", "b"], notes),
     lambda file, notes: binary.parquet(file),
-    lambda file, notes: delimited(file, file.text(notes)),
-    lambda file, notes: json_table(file, file.text(notes), bool),
+    lambda file, notes: delimited(file, file.pieces(notes)),
+    lambda file, notes: json_tables(file, file.pieces(notes), bool),
     *(lambda file, notes, read=read: read(file, {}, notes) for read in (formats.documents, formats.topics)),
     *(lambda file, notes, read=read: read(file, {}, notes) for read in (formats.qrels, formats.run)),
 ]

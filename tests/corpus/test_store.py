@@ -49,7 +49,7 @@ def entries(home):
 def test_an_index_is_keyed_by_content_and_analyser(home, folder, tmp_path, monkeypatch):
     first = irgeo.load(folder)
     with monkeypatch.context() as patch:
-        patch.setattr("irgeo_core.corpus.index.build_index", None)
+        patch.setattr("irgeo_core.corpus.importing.build_index", None)
         again = irgeo.load(write(tmp_path / "elsewhere", CLEAN))
     assert (again.index.fingerprint, again.index.words) == (first.index.fingerprint, first.index.words)
     irgeo.load(folder, stemmer="none")
@@ -63,10 +63,11 @@ def test_the_format_is_versioned_and_holds_plain_arrays(home, folder):
     (entry,) = entries(home)
     assert json.loads((entry / "manifest.json").read_text())["version"] == 1
     kinds = {path.name: np.load(path, allow_pickle=False).dtype.kind for path in entry.glob("*.npy")}
-    assert kinds == {"starts.npy": "i", "columns.npy": "i", "counts.npy": "i", "terms.npy": "u", "words.npy": "u"}
+    assert set(kinds.values()) == {"i", "u"}
+    assert "the moon" in np.load(entry / "documents.npy").tobytes().decode().lower()
 
 
-@pytest.mark.parametrize("name", ["counts.npy", "terms.npy", "manifest.json"])
+@pytest.mark.parametrize("name", ["counts_values.npy", "documents.npy", "manifest.json"])
 @pytest.mark.parametrize("harm", [lambda data: data[:-1] + b"\7", lambda data: data[:20], None])
 def test_a_damaged_index_is_rebuilt(home, folder, name, harm):
     expected = irgeo.load(folder).index.fingerprint
@@ -122,7 +123,7 @@ def test_limits_refuse_with_nothing_written(tmp_path, make, message):
     write(tmp_path, {"in/input": make()})
     with pytest.raises(irgeo.IrgeoError, match=message):
         irgeo.load(tmp_path / "in/input")
-    assert sorted(path.name for path in tmp_path.rglob("*")) == ["in", "input"]
+    assert [path.name for path in tmp_path.rglob("*") if path.is_file() and path.suffix != ".lock"] == ["input"]
 
 
 def test_an_uploads_limit_is_for_all_its_files_and_the_servers_too(monkeypatch):

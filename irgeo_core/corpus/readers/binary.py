@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from irgeo_core.corpus.files import Allowance, File
-from irgeo_core.corpus.readers.tables import Table, filled_rows, from_records
+from irgeo_core.corpus.readers.tables import Table, filled_rows, from_batches
 from irgeo_core.errors import IrgeoError, sample
 
 
@@ -39,21 +39,31 @@ def workbook(file: File, notes: list[str]) -> Table:
     return Table(file, filled_rows(padded), unit="row")
 
 
-def parquet(file: File) -> Table:
+def _parquet_batches(file: File, rows: int | None) -> Iterator[list[tuple[int, object]]]:
     import pyarrow.parquet
 
-    data = file.read()
-    allowance = Allowance(file, len(data))
-    records: list[dict[str, object]] = []
+    allowance, done = Allowance(file, file.size), 0
+    records: list[tuple[int, object]] = []
     try:
-        source = pyarrow.parquet.ParquetFile(io.BytesIO(data))
-        sizes = (source.metadata.row_group(group).total_byte_size for group in range(source.num_row_groups))
-        Allowance(file, len(data)).spend(sum(sizes) + 64 * source.metadata.num_rows)
-        for batch in source.iter_batches(batch_size=64):
-            allowance.spend(batch.nbytes)
-            records += batch.to_pylist()
-    except IrgeoError:
-        raise
+        with file.open() as stream:
+            source = pyarrow.parquet.ParquetFile(stream)
+            sizes = (source.metadata.row_group(group).total_byte_size for group in range(source.num_row_groups))
+            Allowance(file, file.size).spend(sum(sizes) + 64 * source.metadata.num_rows)
+            for batch in source.iter_batches(batch_size=64):
+                if rows and len(records) >= rows:
+                    yield records
+                    records = []
+                allowance.spend(batch.nbytes)
+                records += enumerate(batch.to_pylist(), done + 1)
+                done += batch.num_rows
     except Exception as error:  # Arrow has many errors of its own
-        raise IrgeoError(f"{file}: the Parquet file is damaged ({error}). Write it again.") from error
-    return from_records(file, enumerate(records, 1), "row")
+        if isinstance(error, IrgeoError) and not isinstance(error.__cause__, OSError):
+            raise
+        cause = error.__cause__ or error
+        raise IrgeoError(f"{file}: the Parquet file is damaged ({cause}). Write it again.") from error
+    yield records
+
+
+def parquet(file: File, rows: int | None = None) -> Iterator[Table]:
+    """A table for about each so many `rows`, or one for all."""
+    return from_batches(file, _parquet_batches(file, rows), "row")

@@ -103,14 +103,18 @@ def _header_row(rows: list[Row], roles: Sequence[str], named: Named) -> int | No
     return None if counts[best] == 1 and (is_data or is_late) else best
 
 
+def note_header_rows(table: Table, left_out: int, notes: list[str]) -> None:
+    if left_out:
+        notes.append(f"{table.name}: left out {counted(left_out, 'row')} above the header, or repeating it.")
+
+
 def lay_out(table: Table, roles: Sequence[str], named: Named, notes: list[str]) -> Layout:
     header, rows = table.header, table.rows
     if header is None and (at := _header_row(rows, roles, named)) is not None:
         written = rows[at][1]
         header, below = [cell or "" for cell in written], rows[at + 1 :]
         rows = [(number, row) for number, row in below if row != written]
-        if left_out := at + len(below) - len(rows):
-            notes.append(f"{table.name}: left out {counted(left_out, 'row')} above the header, or repeating it.")
+        note_header_rows(table, at + len(below) - len(rows), notes)
     layout = Layout(table, header, rows, find(header or [], roles, named))
     for role in (role for role in roles if role in named and role not in layout.columns):
         wanted = str(named[role])

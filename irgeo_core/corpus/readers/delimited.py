@@ -10,20 +10,28 @@ from irgeo_core.corpus import limits
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Table, filled_rows
-from irgeo_core.corpus.readers.text import numbered_lines
+from irgeo_core.corpus.readers.text import Piece, numbered_lines
 from irgeo_core.errors import IrgeoError
 
+_Cells = tuple[int, list[str]]
 
-def _quoted_rows(text: str, delimiter: str, source: object) -> Iterator[tuple[int, list[str]]]:
+
+def _quoted_rows(piece: Piece, delimiter: str, file: File, is_last: bool) -> tuple[list[_Cells], Piece | None]:
+    """The whole rows, and the start of one that goes on in the next piece."""
     csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.DOCUMENT_CHARACTERS))
-    reader, start = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True, skipinitialspace=True), 1
+    first, text = piece
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True, skipinitialspace=True)
+    rows, start = [], first
     try:
         for row in reader:
-            yield start, row
-            start = reader.line_num + 1
+            rows.append((start, row))
+            start = first + reader.line_num
     except csv.Error as error:
+        if not is_last and "end of data" in str(error):
+            return rows, (start, text.split("\n", start - first)[-1])
         cure = 'Put a cell that holds quotes between quotes, and double each inner one: "a ""b"" c".'
-        raise Place(source, start).error(f"cannot read this row ({error}). {cure}") from error
+        raise Place(file, start).error(f"cannot read this row ({error}). {cure}") from error
+    return rows, None
 
 
 def _delimiter(text: str, usual: str) -> str:
@@ -43,19 +51,30 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1].replace('""', '"') if re.fullmatch(r'"[^"]*(?:""[^"]*)*"', cell) else cell
 
 
-def delimited(file: File, text: str) -> Table:
+def _rows(piece: Piece, delimiter: str, file: File, is_last: bool) -> tuple[list[_Cells], Piece | None]:
+    lines = list(numbered_lines(piece[1], piece[0])) if delimiter == "\t" else []
+    # Most TSV is never quoted, and then a stray quote must not swallow the lines after it.
+    if len({line.count("\t") for _, line in lines}) != 1:
+        try:
+            return _quoted_rows(piece, delimiter, file, is_last)
+        except IrgeoError:
+            if not lines:
+                raise
+    return [(number, [*map(_unquoted, line.split("\t"))]) for number, line in lines], None
+
+
+def delimited(file: File, pieces: Iterator[Piece]) -> Iterator[Table]:
+    """A table for each piece."""
+    _, text = next(pieces)
     if named := re.match(r"sep=(.)\n", text):  # Excel's hint
         delimiter, text = named[1], text[named.end() - 1 :]
     else:
         delimiter = _delimiter(text, "\t" if file.path.suffix.lower() in (".tsv", ".tab") else ",")
     if delimiter in '"\n ':
         raise Place(file, 1).error("the separator must be a comma, a semicolon or a tab.")
-    lines = list(numbered_lines(text)) if delimiter == "\t" else []
-    # Most TSV is never quoted, and then a stray quote must not swallow the lines after it.
-    if len({line.count("\t") for _, line in lines}) != 1:
-        try:
-            return Table(file, filled_rows(_quoted_rows(text, delimiter, file)))
-        except IrgeoError:
-            if not lines:
-                raise
-    return Table(file, filled_rows((number, map(_unquoted, line.split("\t"))) for number, line in lines))
+    piece: Piece | None = 1, text
+    while piece:
+        following = next(pieces, None)
+        rows, unfinished = _rows(piece, delimiter, file, following is None)
+        yield Table(file, filled_rows(rows))
+        piece = (unfinished[0], unfinished[1] + following[1]) if unfinished and following else following

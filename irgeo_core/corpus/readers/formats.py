@@ -1,13 +1,13 @@
 """Tell a file's format from its content and name, and hand it to its reader."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from irgeo_core.corpus.files import File, is_workbook
 from irgeo_core.corpus.readers import binary, classic, judgments, plain, runs, sgml, smart, tabular
 from irgeo_core.corpus.readers.columns import Named, find
 from irgeo_core.corpus.readers.delimited import delimited
-from irgeo_core.corpus.readers.json_text import json_table
+from irgeo_core.corpus.readers.json_text import json_tables
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Table
 from irgeo_core.corpus.readers.text import numbered_lines, peek
@@ -18,6 +18,7 @@ Input = File | Table
 """A Table here is what came as a Python object."""
 
 HEAD_BYTES = 32_768
+_PARQUET_ROWS = 8192
 TABLES = ("CSV or TSV", "JSON", "xlsx", "Parquet", "Python")
 _PATTERNS = {
     "JSON": r"""\A\s*(?:\{\s*["}]|\[\s*(?:[{\["]|\]))""",
@@ -73,16 +74,21 @@ def _is_record(fields: Mapping[str, object]) -> bool:
     return bool(find(keys, ("id", "text", "query_id"), {}))
 
 
-def table(source: Input, notes: list[str]) -> Table:
+def tables(source: Input, notes: list[str], *, whole: bool = False) -> Iterator[Table]:
+    """The rows, a few megabytes at a time where the format allows, unless they are wanted `whole`."""
     if isinstance(source, Table):
-        return source
+        return iter([source])
     kind = format_of(source)
-    if kind in ("xlsx", "Parquet"):
-        return binary.workbook(source, notes) if kind == "xlsx" else binary.parquet(source)
-    text = source.text(notes)
-    if kind == "JSON":
-        return json_table(source, text, _is_record)
-    return delimited(source, text)
+    if kind == "xlsx":
+        return iter([binary.workbook(source, notes)])
+    if kind == "Parquet":
+        return binary.parquet(source, None if whole else _PARQUET_ROWS)
+    pieces = iter([(1, source.text(notes))]) if whole else source.pieces(notes)
+    return json_tables(source, pieces, _is_record) if kind == "JSON" else delimited(source, pieces)
+
+
+def table(source: Input, notes: list[str]) -> Table:
+    return next(tables(source, notes, whole=True))
 
 
 def id_table(source: Input, notes: list[str]) -> Table:
@@ -111,7 +117,7 @@ def _entries(file: File, kind: str, role: str, notes: list[str]) -> Iterable[cla
 def documents(source: Input, named: Named, notes: list[str]) -> Iterable[tuple[Place, Document]]:
     kind = format_of(source)
     if isinstance(source, Table) or kind in TABLES:
-        return tabular.documents(table(source, notes), named, notes)
+        return tabular.documents(tables(source, notes), named, notes)
     if kind in _DOCUMENT_READERS:
         return _DOCUMENT_READERS[kind](source, notes)
     return ((place, Document(key, text)) for place, key, text in _entries(source, kind, "documents", notes))

@@ -4,13 +4,18 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
 
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
-from irgeo_core.corpus.readers.tables import RECORD_FORM, Table, from_object, from_records
+from irgeo_core.corpus.readers.tables import RECORD_FORM, Table, from_batches, from_object, from_records
+from irgeo_core.corpus.readers.text import Piece
+
+_VISIBLE = re.compile(r"\S")
+_ONE_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
-def _json_values(file: File, text: str) -> Iterator[tuple[int, object]]:
+def _json_values(file: File, line: int, text: str) -> Iterator[tuple[int, object]]:
     """Each value of JSON or JSON Lines, with its line. Numbers stay as they are written: `1e5` is not 100000."""
 
     def once_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -21,8 +26,8 @@ def _json_values(file: File, text: str) -> Iterator[tuple[int, object]]:
         return fields
 
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, strict=False, object_pairs_hook=once_each)
-    line, start, end = 1, 0, 0
-    while found := re.compile(r"\S").search(text, end):
+    start, end = 0, 0
+    while found := _VISIBLE.search(text, end):
         line, start = line + text.count("\n", start, found.start()), found.start()
         try:
             value, end = decoder.raw_decode(text, start)
@@ -34,11 +39,21 @@ def _json_values(file: File, text: str) -> Iterator[tuple[int, object]]:
         yield line, value
 
 
-def json_table(file: File, text: str, is_record: Callable[[Mapping[str, object]], bool]) -> Table:
-    """`is_record` tells by its keys whether a lone object is one record, or a mapping of many."""
-    values = list(_json_values(file, text))
+def _whole(file: File, text: str, is_record: Callable[[Mapping[str, object]], bool]) -> Table:
+    values = list(_json_values(file, 1, text))
     whole = values[0][1] if len(values) == 1 else None
     if isinstance(whole, dict) and not is_record(whole):
         lists = [each for each in whole.values() if isinstance(each, list)]
         return from_object(file, lists[0] if len(lists) == 1 else whole)
     return from_object(file, whole) if isinstance(whole, list) else from_records(file, values, "line")
+
+
+def json_tables(
+    file: File, pieces: Iterator[Piece], is_record: Callable[[Mapping[str, object]], bool]
+) -> Iterator[Table]:
+    """`is_record` tells by its keys whether a lone object is one record, or a mapping of many."""
+    opening = next(pieces)
+    if _ONE_A_LINE.match(opening[1]):
+        yield from from_batches(file, (_json_values(file, *piece) for piece in chain([opening], pieces)), "line")
+    else:
+        yield _whole(file, "".join(text for _, text in chain([opening], pieces)), is_record)

@@ -1,6 +1,6 @@
 """Where a record came from, for messages."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 from irgeo_core.errors import IrgeoError, counted, sample
@@ -23,19 +23,23 @@ class Place(NamedTuple):
         return f"{self.unit} {self.number}" if self.source is other.source else str(self)
 
 
-def unique(rows: Iterable[tuple[Place, Record]], name: Callable[[Record], str], notes: list[str]) -> list[Record]:
-    """The records, one for each `name`: equal repeats merge, and conflicts are refused."""
-    seen: dict[str, tuple[Place, Record]] = {}
+def unique(rows: Iterable[tuple[Place, Record]], name: Callable[[Record], str], notes: list[str]) -> Iterator[Record]:
+    """The records, one for each `name`: equal repeats merge, and conflicts are refused. Only hashes are held."""
+    seen: dict[str, tuple[Place, int]] = {}
     repeats = []
     for place, record in rows:
         key = name(record)
         if key not in seen:
-            seen[key] = place, record
-        elif seen[key][1] == record:
+            seen[key] = place, _digest(record)
+            yield record
+        elif seen[key][1] == _digest(record):
             repeats.append(key)
         else:
             first = seen[key][0].seen_from(place)
             raise place.error(f"{key} differs from the one on {first}. Keep only one of the two.")
     if repeats:
         notes.append(f"Merged {counted(len(repeats), 'exact repeat')}: {sample(repeats, 3)}.")
-    return [record for _, record in seen.values()]
+
+
+def _digest(record: object) -> int:
+    return hash(repr(record) if isinstance(record, tuple) else record)  # the grades -1 and -2 hash alike

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
@@ -30,25 +31,50 @@ def _plain(markup: str) -> str:
     return _unescaped(_TAG.sub(" ", markup))
 
 
+def _uncommented(file: File, notes: list[str]) -> Iterator[str]:
+    """The file's pieces, without comments and with CDATA escaped. What a piece leaves open waits for the next."""
+
+    def resolved(text: str) -> str:
+        return _SPECIAL.sub(lambda s: html.escape(s[1]) if s[1] else "\n" * s[0].count("\n"), text)
+
+    text = ""
+    for _, piece in file.pieces(notes):
+        text += piece
+        end = next((s.start() for s in _SPECIAL.finditer(text) if not s[0].endswith(("]]>", "-->"))), len(text))
+        yield resolved(text[:end])
+        text = text[end:]
+    yield resolved(text)
+
+
 def _records(file: File, tags: str, notes: list[str]) -> Iterator[tuple[Place, dict[str, str], str]]:
     """(place, attributes, content) for each element that has the first of the `tags` to occur."""
-    text = _SPECIAL.sub(lambda s: html.escape(s[1]) if s[1] else "\n" * s[0].count("\n"), file.text(notes))
-    if not (first := re.search(rf"<({tags})[\s>]", text, re.IGNORECASE)):
+    name, line, text, opening = "", 1, "", None
+    for piece in _uncommented(file, notes):
+        text += piece
+        if not name and (first := re.search(rf"<({tags})[\s>]", text, re.IGNORECASE)):
+            name = first[1]
+        counted_to, opening = 0, None
+        for tag in re.finditer(rf"<(/?){name}(\s[^<>]{{0,2000}})?>", text if name else "", re.IGNORECASE):
+            if opening and not tag[1]:
+                raise _never_closed(Place(file, line), name)
+            if opening:
+                pairs = re.findall(r"\b(\w{1,30})\s*=\s*[\"']?([^\"'\s]*)", opening[2] or "")
+                attributes = {key.lower(): _unescaped(value) for key, value in pairs}
+                yield Place(file, line), attributes, text[opening.end() : tag.start()]
+            elif tag[1]:
+                line += text.count("\n", counted_to, tag.start())
+                raise Place(file, line).error(f"this </{name}> closes nothing. Add its <{name}>.")
+            opening, reached = (None, tag.end()) if opening else (tag, tag.start())
+            line, counted_to = line + text.count("\n", counted_to, reached), reached
+        text = text[counted_to:]
+    if not name:
         raise IrgeoError(f"{file}: found no <{tags.split('|')[0]}> element. Check that this is the right file.")
-    name, line, counted_to, opening = first[1], 1, 0, None
-    for tag in re.finditer(rf"<(/?){name}(\s[^<>]{{0,2000}})?>", text, re.IGNORECASE):
-        if opening and not tag[1]:
-            break
-        if opening:
-            pairs = re.findall(r"\b(\w{1,30})\s*=\s*[\"']?([^\"'\s]*)", opening[2] or "")
-            yield Place(file, line), {k.lower(): _unescaped(v) for k, v in pairs}, text[opening.end() : tag.start()]
-            opening = None
-            continue
-        line, counted_to, opening = line + text.count("\n", counted_to, tag.start()), tag.start(), tag
-        if tag[1]:
-            raise Place(file, line).error(f"this </{name}> closes nothing. Add its <{name}>.")
     if opening:
-        raise Place(file, line).error(f"this <{name}> is never closed, so the file may be cut short. Add </{name}>.")
+        raise _never_closed(Place(file, line), name)
+
+
+def _never_closed(place: Place, name: str) -> IrgeoError:
+    return place.error(f"this <{name}> is never closed, so the file may be cut short. Add </{name}>.")
 
 
 def _elements(content: str, *names: str) -> list[str]:
@@ -73,9 +99,8 @@ def _without(content: str, *names: str) -> str:
     return content
 
 
-def documents(file: File, notes: list[str]) -> list[tuple[Place, Document]]:
-    """The title and the <TEXT>; without a <TEXT>, all but the id and the web page's header."""
-    found, unused = [], set()
+def _titles_and_bodies(file: File, notes: list[str]) -> Iterator[tuple[Place, str, str, str]]:
+    unused = set()
     for place, attributes, content in _records(file, DOCUMENT_TAGS, notes):
         docno = _first(content, *_IDS) or next((attributes[key] for key in _IDS if attributes.get(key)), "")
         if not docno:
@@ -85,12 +110,18 @@ def documents(file: File, notes: list[str]) -> list[tuple[Place, Document]]:
         if texts := _elements(rest, "text"):
             outside = re.split(r"(?i)<text[\s>]", rest, maxsplit=1)[0] + re.split(r"(?i)</text\s*>", rest)[-1]
             unused |= {tag[2].lower() for tag in _TAG.finditer(outside) if not tag[1]} - {"text"}
-        found.append((place, docno, _first(content, *title_tag), "\n".join(map(_plain, texts or [rest]))))
+        yield place, docno, _first(content, *title_tag), "\n".join(map(_plain, texts or [rest]))
     if unused:
         notes.append(f"{file.name}: indexed titles and <text>, and left out {sample(sorted(unused), 8)}.")
-    if repeat_titles([(title, body) for _, _, title, body in found]):
-        return [(place, Document(docno, body or title, title)) for place, docno, title, body in found]
-    return [(place, titled(docno, title, body)) for place, docno, title, body in found]
+
+
+def documents(file: File, notes: list[str]) -> Iterator[tuple[Place, Document]]:
+    """The title and the <TEXT>; without a <TEXT>, all but the id and the web page's header."""
+    found = _titles_and_bodies(file, notes)
+    opening = list(islice(found, 2000))
+    repeats = repeat_titles([(title, body) for _, _, title, body in opening])
+    for place, docno, title, body in chain(opening, found):
+        yield place, Document(docno, body or title, title) if repeats else titled(docno, title, body)
 
 
 def topics(file: File, notes: list[str]) -> Iterator[tuple[Place, Topic]]:

@@ -1,7 +1,7 @@
 """Rows and columns, from a file or a Python object. Every cell is text from the first read."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,9 +48,9 @@ def filled_rows(rows: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
     return [(number, row) for number, row in cells if any(row)]
 
 
-def from_records(source: object, records: Iterable[tuple[int, object]], unit: str) -> Table:
-    """From mappings, whose `metadata` counts as more fields; from texts; or from tuples."""
-    columns: dict[str, int] = {}
+def from_records(source: object, records: Iterable[tuple[int, object]], unit: str, known: Iterable[str] = ()) -> Table:
+    """From mappings, whose `metadata` counts as more fields; from texts; or from tuples. `known` columns go first."""
+    columns = {name: column for column, name in enumerate(known)}
     rows: list[Row] = []
     for number, record in records:
         if isinstance(record, tuple | list) and not hasattr(record, "_asdict"):
@@ -69,6 +69,14 @@ def from_records(source: object, records: Iterable[tuple[int, object]], unit: st
         rows.append((number, [cells.get(column) for column in range(len(columns))]))
     padded: list[Row] = [(number, row + [None] * (len(columns) - len(row))) for number, row in rows]
     return Table(source, padded, list(columns) or None, unit)
+
+
+def from_batches(source: object, batches: Iterable[Iterable[tuple[int, object]]], unit: str) -> Iterator[Table]:
+    """A table for each batch of records. Each header continues the one before."""
+    header = None
+    for batch in batches:
+        yield (table := from_records(source, batch, unit, header or ()))
+        header = table.header
 
 
 def _is_number(value: object) -> bool:

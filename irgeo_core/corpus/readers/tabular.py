@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import accumulate, count
 from statistics import median
 
-from irgeo_core.corpus.readers.columns import Layout, Named, lay_out
+from irgeo_core.corpus.readers.columns import Layout, Named, find, lay_out, note_header_rows
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Cell, Table
 from irgeo_core.corpus.records import Document, Topic, titled
@@ -49,38 +51,57 @@ def _guess_by_content(layout: Layout, key: str, text: str, title: str | None, no
     return replace(layout, columns=columns)
 
 
+def _continued(layout: Layout, table: Table, roles: tuple[str, ...], named: Named, notes: list[str]) -> Layout:
+    """The same columns for a later piece of the file. A field that no record had so far can join them."""
+    if table.header is None:
+        rows = [(number, row) for number, row in table.rows if row != layout.header]
+        note_header_rows(table, len(table.rows) - len(rows), notes)
+        return replace(layout, rows=rows)
+    columns = layout.columns
+    found = find(table.header, roles, named).items()
+    joining = {role: at for role, at in found if role != roles[0] and at not in columns.values()}
+    return Layout(table, table.header, table.rows, joining | columns)
+
+
 def _records(
-    table: Table, roles: tuple[str, ...], named: Named, notes: list[str]
+    tables: Iterator[Table], roles: tuple[str, ...], named: Named, notes: list[str]
 ) -> Iterator[tuple[Place, str, dict[str, Cell]]]:
     """(place, id, the cells by role), for `roles` that start with the id's and the text's."""
     key, text = roles[:2]
+    table = next(tables)
     layout = lay_out(table, roles, named, notes)
     if not layout.rows:
         raise IrgeoError(f"{table.source}: there are no rows. {_FORM}")
     layout = _guess_by_content(layout, key, text, "title" if "title" in roles else None, notes)
     if not {text, "title", "description"} & layout.columns.keys():
         raise IrgeoError(f"{table.source}: found no column of text. Name it, as in --column {text}=NAME.")
-    unused = [at for at in range(layout.width) if at not in layout.columns.values() and any(layout.values(at))]
-    if unused:
-        notes.append(f"{table.name}: left out {sample(map(layout.title, unused), 8)}.")
     if key not in layout.columns and layout.width > 1:
         notes.append(f"{table.name}: found no ids, so the rows are numbered from 1.")
-    for position, (place, cells) in enumerate(layout.records(_FORM), 1):
-        if not (identifier := cells.get(key, str(position))):
-            raise place.error("the id is missing or null. Give each row one.")
-        yield place, identifier, cells
+    unused: dict[int, str] = {}
+    numbers = count(1)
+    for piece in accumulate(tables, partial(_continued, roles=roles, named=named, notes=notes), initial=layout):
+        free = (at for at in range(piece.width) if at not in piece.columns.values())
+        unused |= {at: piece.title(at) for at in free if any(piece.values(at))}
+        for place, cells in piece.records(_FORM):
+            if not (identifier := cells.get(key, str(next(numbers)))):
+                raise place.error("the id is missing or null. Give each row one.")
+            yield place, identifier, cells
+    if unused:
+        notes.append(f"{table.name}: left out {sample(unused.values(), 8)}.")
 
 
-def documents(table: Table, named: Named, notes: list[str]) -> Iterator[tuple[Place, Document]]:
-    for place, docno, cells in _records(table, ("id", "text", "title", "category", "split"), named, notes):
-        categories = tuple(filter(None, map(str.strip, re.split(r"[\n;|]", cells.get("category") or ""))))
+def documents(tables: Iterator[Table], named: Named, notes: list[str]) -> Iterator[tuple[Place, Document]]:
+    for place, docno, cells in _records(tables, ("id", "text", "title", "category", "split"), named, notes):
         document = titled(docno, cells.get("title") or "", cells.get("text") or "")
-        yield place, replace(document, categories=categories, split=(cells.get("split") or "").lower())
+        if cells.get("category") or cells.get("split"):
+            categories = tuple(filter(None, map(str.strip, re.split(r"[\n;|]", cells.get("category") or ""))))
+            document = replace(document, categories=categories, split=(cells.get("split") or "").lower())
+        yield place, document
 
 
 def topics(table: Table, named: Named, notes: list[str]) -> Iterator[tuple[Place, Topic]]:
     roles = ("query_id", "query", "description", "narrative", "lesson")
-    for place, qid, cells in _records(table, roles, named, notes):
+    for place, qid, cells in _records(iter([table]), roles, named, notes):
         if cells.get("query") is None and cells.get("description") is None:
             raise place.error('the text is missing or null. Each query needs one, as in {"_id": "1", "text": "…"}.')
         yield place, Topic(qid, *(cells.get(role) or "" for role in roles[1:]))

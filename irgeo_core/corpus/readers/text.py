@@ -2,9 +2,13 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from irgeo_core.errors import IrgeoError, counted
+
+Piece = tuple[int, str]
+"""Whole lines of a file, and the number of the first."""
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,34 +66,47 @@ def _western(data: bytes, where: str) -> str:
     return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
-def decode(data: bytes, name: str, label: str, encoding: str | None, notes: list[str]) -> str:
+def _is_wide(encoding: str | None) -> bool:
+    """Whether a line's end is more than the one byte at which blocks are cut."""
+    return peek(b"\n", encoding) != "\n"
+
+
+def decode(blocks: Iterable[bytes], name: str, label: str, encoding: str | None, notes: list[str]) -> Iterator[Piece]:
     """Text with plain line ends and no control characters. Notes use `name`, and errors `label`."""
-    encoding = encoding or _marked_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        if encoding or b"\0" in data:
-            problem = f"this is not {encoding or 'plain'} text, or it is damaged. Save it as UTF-8."
-            raise IrgeoError(f"{label}, line {line}: {problem}") from error
-        text = _western(data, f"{label}, line {line}")
+    blocks = iter(blocks)
+    opening = next(blocks, b"")
+    encoding = encoding or _marked_encoding(opening)
+    first, first_stray, controls = 1, 0, 0
+    for data in [opening + b"".join(blocks)] if _is_wide(encoding) else chain([opening], blocks):
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            line = first + data.count(b"\n", 0, error.start)
+            if encoding or b"\0" in data:
+                problem = f"this is not {encoding or 'plain'} text, or it is damaged. Save it as UTF-8."
+                raise IrgeoError(f"{label}, line {line}: {problem}") from error
+            text, first_stray = _western(data, f"{label}, line {line}"), first_stray or line
+        except (LookupError, UnicodeError) as error:
+            raise IrgeoError(f"{label}: unknown encoding {encoding!r}. Use a name like utf-8 or cp1251.") from error
+        text, found = _CONTROL.subn(" ", _plain_lines(text))
+        yield first, text
+        first, controls = first + text.count("\n"), controls + found
+    if first_stray:
         notes.append(
-            f"{name}: bytes that are not UTF-8, first on line {line}, were read as Windows-1252. "
+            f"{name}: bytes that are not UTF-8, first on line {first_stray}, were read as Windows-1252. "
             "If letters look wrong, save the file as UTF-8 or name its encoding."
         )
-    except (LookupError, UnicodeError) as error:
-        raise IrgeoError(f"{label}: unknown encoding {encoding!r}. Use a name like utf-8 or cp1251.") from error
-    text, controls = _CONTROL.subn(" ", _plain_lines(text))
     if controls:
         notes.append(f"{name}: read {counted(controls, 'control character')} as white space.")
-    return text
 
 
 def clean(text: str) -> str:
     """Text from a structured file, which may hold what no text file can: controls and lone surrogates."""
+    if text.isprintable():
+        return text.strip()
     return _CONTROL.sub(" ", _plain_lines(text.encode("utf-8", "replace").decode())).strip()
 
 
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+def numbered_lines(text: str, first: int = 1) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, with their numbers."""
-    return ((number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip())
+    return ((number, line) for number, line in enumerate(text.split("\n"), first) if line.strip())
