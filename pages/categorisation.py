@@ -6,7 +6,7 @@ from irgeo_ui import library, topic_models, views, work
 
 st.title("Categorising with few labels")
 collection = library.current()
-labelled_documents(collection)
+work.remember(collection, "labels", "Reading the labels…", lambda _: labelled_documents(collection))
 with st.sidebar:
     recipe = topic_models.settings(collection, topics=64)
 task = f"categorise {recipe}"

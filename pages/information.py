@@ -99,7 +99,12 @@ def documents(collection: Collection, settings: Settings) -> None:
     with st.sidebar:
         settings = settings | {"fim": controls.setting(FIM), "part": controls.choice("Part", "fisher_part", PARTS)}
     specs = {kernel: spec_of(settings, kernel=kernel) for kernel in KERNELS}
-    results = {kernel: information.similarities(collection, spec) for kernel, spec in specs.items()}
+    results = work.remember(
+        collection,
+        f"similarities {specs}",
+        "Comparing the documents…",
+        lambda _: {kernel: information.similarities(collection, spec) for kernel, spec in specs.items()},
+    )
     st.header("A good kernel shows blocks along the diagonal")
     st.caption(
         f"The documents are grouped by {results['hofmann'].grouped_by}. Each map has its own scale. "

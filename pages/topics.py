@@ -78,7 +78,9 @@ def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> N
     first = collection.docnos[int((collection.index.lengths > 0).argmax())]
     docno = url.read("doc", first, lambda written: collection.docnos[collection.position(written)])
     position = collection.position(docno)
-    nearby = collection.docnos[max(0, position - 500) : position + 500]
+    nearby = [
+        collection.docnos[at] for at in range(max(0, position - 200), min(position + 200, len(collection.docnos)))
+    ]
     st.selectbox(
         "Document: choose one, or type any id",
         nearby,

@@ -17,6 +17,7 @@ from irgeo_core.topics.model import query_rows, ratio
 from irgeo_core.topics.reading import topic_names
 
 _GROUPS, _GROUP_SIZE = 8, 8
+_MOST_READ = 3000  # documents, in search of categories
 
 
 def _built(collection: Collection, spec: str | Spec) -> tuple[Fisher, FisherKernel]:
@@ -109,7 +110,8 @@ class Similarities:
 
 def _sample(collection: Collection, mixtures: Floats) -> tuple[Ints, list[str], str]:
     """A few documents from each of a few groups: categories, or else queries' relevant sets, or else topics."""
-    present = np.flatnonzero(collection.index.lengths).tolist()
+    lengths = collection.index.lengths
+    present = np.flatnonzero(lengths)[:_MOST_READ].tolist()
     labelled = [
         (at, name) for at in present if len(names := collection.documents[at].categories) == 1 for name in names
     ]
@@ -117,7 +119,8 @@ def _sample(collection: Collection, mixtures: Floats) -> tuple[Ints, list[str], 
     if not labelled:
         sets = {qid: sorted(collection.relevant(collection.query(qid))) for qid in collection.judged}
         found = {collection.positions.get(docno): f"query {qid}" for qid in reversed(sets) for docno in sets[qid]}
-        labelled, grouped_by = [(at, found[at]) for at in present if at in found], "query's relevant set"
+        labelled = sorted((at, name) for at, name in found.items() if at is not None and lengths[at])
+        grouped_by = "query's relevant set"
     if not labelled:
         labelled, grouped_by = [(at, f"topic {mixtures[at].argmax() + 1}") for at in present], "main topic"
     members = defaultdict(list)

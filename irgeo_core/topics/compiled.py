@@ -11,9 +11,11 @@ import numba
 import numpy as np
 
 from irgeo_core.arrays import Floats, Ints
+from irgeo_core.topics.lanes import WIDTH, add_up, load, multiply_add, prefetch, spread, store
 
 FLOOR = np.float32(1e-12)
 """The least expected count. It keeps every topic alive, and every product clear of slow subnormal numbers."""
+_AHEAD = 16  # nonzeros. The rows that they name are scattered, and waiting for them would take most of the time.
 
 
 def _given(kind: Any, dimensions: int = 1) -> Any:
@@ -42,6 +44,7 @@ def expected_counts(
     """The fused E and M step: out[i, z] = Σⱼ counts[i, j] P(z|i, j), with P(z|i, j) ∝ scale[z] left[i, z] right[j, z].
 
     The posterior is never stored. Each row is summed in one order, whichever thread takes it.
+    All rows of topics, and `scale`, must be `padded`.
     """
     topics = len(scale)
     own, total = np.empty(topics, np.float32), np.empty(topics, np.float32)
@@ -49,25 +52,29 @@ def expected_counts(
         for z in range(topics):
             own[z], total[z] = left[row, z] * scale[z], 0
         at, end = starts[row], starts[row + 1]
-        while at + 4 <= end:  # four at a time, so that their loads and divisions overlap
-            a, b, c, d = columns[at], columns[at + 1], columns[at + 2], columns[at + 3]
-            p = q = r = s = np.float32(0)
-            for z in range(topics):
-                p += own[z] * right[a, z]
-                q += own[z] * right[b, z]
-                r += own[z] * right[c, z]
-                s += own[z] * right[d, z]
-            p, q, r, s = counts[at] / p, counts[at + 1] / q, counts[at + 2] / r, counts[at + 3] / s
-            for z in range(topics):
-                total[z] += p * right[a, z] + q * right[b, z] + r * right[c, z] + s * right[d, z]
+        while at < end:  # four at a time, so that their loads and divisions overlap; past the end, with counts of 0
+            for soon in range(at + _AHEAD, min(at + _AHEAD + 4, len(columns))):
+                for z in range(0, topics, WIDTH):
+                    prefetch(right, columns[soon] * topics + z)
+            second, third, fourth = min(at + 1, end - 1), min(at + 2, end - 1), min(at + 3, end - 1)
+            a, b = columns[at] * topics, columns[second] * topics
+            c, d = columns[third] * topics, columns[fourth] * topics
+            p = q = r = s = spread(0)
+            for z in range(0, topics, WIDTH):
+                p = multiply_add(load(own, z), load(right, a + z), p)
+                q = multiply_add(load(own, z), load(right, b + z), q)
+                r = multiply_add(load(own, z), load(right, c + z), r)
+                s = multiply_add(load(own, z), load(right, d + z), s)
+            p = spread(counts[at] / add_up(p))
+            q = spread(counts[second] * np.float32(at + 1 < end) / add_up(q))
+            r = spread(counts[third] * np.float32(at + 2 < end) / add_up(r))
+            s = spread(counts[fourth] * np.float32(at + 3 < end) / add_up(s))
+            for z in range(0, topics, WIDTH):
+                part = multiply_add(p, load(right, a + z), load(total, z))
+                part = multiply_add(q, load(right, b + z), part)
+                part = multiply_add(r, load(right, c + z), part)
+                store(total, z, multiply_add(s, load(right, d + z), part))
             at += 4
-        for rest in range(at, end):
-            a, p = columns[rest], np.float32(0)
-            for z in range(topics):
-                p += own[z] * right[a, z]
-            p = counts[rest] / p
-            for z in range(topics):
-                total[z] += p * right[a, z]
         for z in range(topics):
             out[row, z] = max(own[z] * total[z], FLOOR)
 

@@ -13,7 +13,7 @@ from scipy.special import log_softmax
 
 from irgeo_core.arrays import Floats, Ints, Progress
 from irgeo_core.topics.annealing import RUNG, Refit, arranged, distinct, divide, ladder_to, memberships, settle
-from irgeo_core.topics.model import TopicModel, frequencies, ratio, with_values
+from irgeo_core.topics.model import TopicModel, Watch, frequencies, ratio, trace_table, with_values
 
 OWN_SHARE = 0.5
 """λ."""
@@ -80,6 +80,7 @@ def fit_smoothed_dirichlet(
     precision: float | None = None,
     *,
     progress: Progress | None = None,
+    watch: Watch | None = None,
 ) -> SmoothedDirichlet:
     """Raise S from below the transition to `precision`, or else until all the topics are distinct."""
     from irgeo_core.topics.em import predicted
@@ -106,6 +107,8 @@ def fit_smoothed_dirichlet(
         stages += zip([at] * len(parents), groups.mean(axis=0), parents, *telling, strict=True)
         likelihood = np.average(np.log(predicted(present, settled.mixtures, settled.words)), weights=present.data)
         history.append((steps, at, likelihood, np.nan))
+        if watch:
+            watch(trace_table(history))
         if progress:
             progress(rung, len(ladder))
         if precision is None and groups.shape[1] >= min(topics, len(rows)):

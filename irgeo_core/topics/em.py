@@ -11,6 +11,7 @@ from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.topics.compiled import expected_counts, pair_sums
+from irgeo_core.topics.lanes import padded
 
 _BLOCK = 8_000_000  # nonzeros × topics that are worth handing to a thread
 _MOST_THREADS = 8
@@ -43,18 +44,23 @@ class TemperedEM:
     """
 
     def __init__(self, counts: sparse.csr_array, topics: int, random: np.random.Generator, threads: int | None) -> None:
-        self._documents = counts.shape[0]
+        self._documents, self._topics = counts.shape[0], topics
         self._threads = threads or min(_cores(), _MOST_THREADS)
         self._pool = ThreadPoolExecutor(self._threads)  # its threads end when it is dropped
-        self._state = random.random((sum(counts.shape), topics), np.float32) + np.float32(0.01)
-        self._tempered, self._next = np.empty_like(self._state), np.empty_like(self._state)
         self.train_on(counts)
+        self._state = padded(random.random((sum(counts.shape), topics), np.float32) + np.float32(0.01))
+        self._tempered, self._next = padded(self._state), padded(self._state)
         sizes = np.concatenate([counts.sum(axis=1), counts.sum(axis=0)]) + 1e-6
         self._state *= (sizes / self._state.sum(axis=1))[:, None]
 
     def train_on(self, counts: sparse.csr_array) -> None:
         """Go on with other counts of the same shape."""
-        self._graph = Nonzeros.of(sparse.block_array([[None, counts], [counts.T.tocsr(), None]], format="csr"))
+        rows, columns = Nonzeros.of(counts), Nonzeros.of(counts.T.tocsr())
+        self._graph = Nonzeros(
+            np.concatenate([rows.starts, columns.starts[1:] + counts.nnz]),
+            np.concatenate([rows.columns + np.uint32(self._documents), columns.columns]),
+            np.concatenate([rows.counts, columns.counts]),
+        )
         self._beta: float | None = None
 
     @property
@@ -66,11 +72,16 @@ class TemperedEM:
 
     @property
     def by_document(self) -> Floats:
-        return self._state[: self._documents]
+        return self._state[: self._documents, : self._topics]
 
     @property
     def by_word(self) -> Floats:
-        return self._state[self._documents :]
+        return self._state[self._documents :, : self._topics]
+
+    def finish(self) -> tuple[Floats, Floats]:
+        """Free the working memory, and return n(d, z) and n(w, z)."""
+        del self._tempered, self._next, self._graph
+        return self.by_document, self.by_word
 
     def _sweep(self, starts: Ints, work: Callable[[int, int], None]) -> None:
         """Call `work(first row, end row)` on blocks of about equal cost."""
@@ -91,7 +102,7 @@ class TemperedEM:
         if beta != self._beta:
             np.power(self._state, np.float32(beta), out=self._tempered)
         graph, scale = self._graph, self._totals() ** np.float32(1 - 2 * beta)
-        scale = np.maximum(scale / np.median(scale), np.float32(1e-6))
+        scale = padded(np.maximum(scale / np.median(scale), np.float32(1e-6)))
 
         def work(first: int, end: int) -> None:
             rows, out = self._tempered[first:end], self._state[first:end]
@@ -105,10 +116,10 @@ class TemperedEM:
 
     def log_likelihood(self, words: Nonzeros) -> float:
         """The mean of log P(w|d) over some words of the documents."""
-        sums, scale = np.empty_like(words.counts), 1 / self._totals()
+        sums, scale, by_word = np.empty_like(words.counts), padded(1 / self._totals()), self._state[self._documents :]
 
         def work(first: int, end: int) -> None:
-            pair_sums(words.starts[first : end + 1], words.columns, self._state[first:end], self.by_word, scale, sums)
+            pair_sums(words.starts[first : end + 1], words.columns, self._state[first:end], by_word, scale, sums)
 
         self._sweep(words.starts, work)
         sums /= np.repeat(np.einsum("dz->d", self.by_document), np.diff(words.starts))
@@ -119,10 +130,11 @@ def fold_in(counts: sparse.csr_array, weights: Floats, words: Floats, beta: floa
     """P(z|q) for new rows, by EM with P(z) and P(w|z) held fixed. A row with no words gets P(z)."""
     used, columns = np.unique(counts.indices, return_inverse=True)
     rows = Nonzeros.of(sparse.csr_array((counts.data, columns, counts.indptr), shape=(counts.shape[0], len(used))))
-    tempered = (words[used] / words[used].max(axis=1, keepdims=True)).astype(np.float32) ** np.float32(beta)
-    scale, state = (weights ** (1 - beta)).astype(np.float32), np.tile(weights.astype(np.float32), (counts.shape[0], 1))
+    tempered = padded((words[used] / words[used].max(axis=1, keepdims=True)) ** beta)
+    scale, state = padded(weights ** (1 - beta)), padded(np.broadcast_to(weights, (counts.shape[0], len(weights))))
     for _ in range(_FOLDING_STEPS):
         expected_counts(rows.starts, rows.columns, rows.counts, state ** np.float32(beta), tempered, scale, state)
+    state = state[:, : len(weights)]
     state[np.diff(rows.starts) == 0] = weights
     return state / state.sum(axis=1, keepdims=True, dtype=np.float64)
 

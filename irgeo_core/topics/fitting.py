@@ -40,7 +40,7 @@ def check_number(name: str, value: Any, bounds: tuple[float, float], *, whole: b
 
 def memory_needed(counts: sparse.csr_array, topics: int, model: str = "plsi") -> int:
     """The bytes at the peak of a fit, or of making a kernel from it."""
-    return sum(counts.shape) * topics * (36 if model == "plsi" else 64) + 120 * counts.nnz
+    return sum(counts.shape) * max(topics, 16) * (36 if model == "plsi" else 64) + 120 * counts.nnz
 
 
 @dataclass(frozen=True)
@@ -118,9 +118,9 @@ class Fit:
         counts, recipe = self._counts, self.recipe
         if not counts.nnz:
             raise IrgeoError(f"{self.collection.name} has no words to find topics in. Check its stop list.")
+        settings = (recipe.topics, recipe.seed, recipe.precision or recipe.tempering)
         if recipe.model == "lsd":
-            return fit_smoothed_dirichlet(counts, recipe.topics, recipe.seed, recipe.precision, progress=progress)
-        settings = (recipe.topics, recipe.seed, recipe.tempering)
+            return fit_smoothed_dirichlet(counts, *settings, progress=progress, watch=watch)
         if recipe.model == "nb":
             return fit_naive_bayes(counts, *settings, progress=progress, watch=watch)
         return fit_plsi(counts, *settings, recipe.iterations, progress=progress, watch=watch)

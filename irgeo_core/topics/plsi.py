@@ -104,10 +104,11 @@ def fit_plsi(
         em.train_on(counts)
     planned = iterations or done + final_steps
     run(planned - done, chosen, Nonzeros.of(counts))
+    by_document, by_word = em.finish()
 
-    totals = em.by_document.sum(axis=0, dtype=np.float64)
+    totals = by_document.sum(axis=0, dtype=np.float64)
     order = np.argsort(-totals, kind="stable")
-    weights, mixtures, words = totals[order] / totals.sum(), em.by_document.take(order, 1), em.by_word.take(order, 1)
+    weights, mixtures, words = totals[order] / totals.sum(), by_document.take(order, 1), by_word.take(order, 1)
     mixtures[np.diff(counts.indptr) == 0] = weights
     mixtures /= mixtures.sum(axis=1, keepdims=True, dtype=np.float64)
     words /= words.sum(axis=0, dtype=np.float64)
