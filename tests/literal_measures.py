@@ -8,14 +8,15 @@ def _kl(first, second):
 
 
 def _iterate(first, second, other_mean):
-    for _ in range(100):
+    for _ in range(20):
         first, second = sqrt(first * second), other_mean(first, second)
     return first
 
 
 def literal(name, q, p, d, b, beta=-0.05, gamma=0.5, eta=0.1, reverse="smoothed"):
     """q, p, d and b are arrays over the whole vocabulary."""
-    backwards = _kl(d, 0.9 * q + 0.1 * b) if reverse == "smoothed" else _kl(d[q > 0], q[q > 0])
+    seen = d > 0
+    backwards = _kl(d[seen], 0.9 * q[seen] + 0.1 * b[seen]) if reverse == "smoothed" else _kl(d[q > 0], q[q > 0])
     q, p, d = q[q > 0], p[q > 0], d[q > 0]
     arithmetic, geometric, harmonic = sum(q * p), prod(p**q), 1 / sum(q / p)
     return {

@@ -88,15 +88,15 @@ class QueryClusters:
 
         A member's row is named by its rank.
         """
-        members, models, terms = self.members[seed], self._clustering.models, self.query.terms
-        rows = [*models.probabilities(models.points[members], terms), *(self._probabilities(m)[seed] for m in means)]
+        members, clustering = self.members[seed], self._clustering
+        own = clustering.models.ratios(clustering.words[:-1])[members] * self.background
+        rows = [*own, *(self._probabilities(mean)[seed] for mean in means)]
         names = pd.Index([*map(str, members + 1), *means], name="model")
-        return pd.DataFrame(rows, names, [models.index.words[term] for term in terms])
+        return pd.DataFrame(rows, names, [self._ranker.collection.index.words[term] for term in self.query.terms])
 
     def counts(self, seed: int) -> Ints:
         """How often each member contains each query word: (size, words)."""
-        rows = self._ranker.collection.index.counts[self._clustering.documents[self.members[seed]]]
-        return np.asarray(rows[:, self.query.terms].toarray())
+        return self._clustering.counts[self.members[seed], :-1]
 
     @property
     def background(self) -> Floats:

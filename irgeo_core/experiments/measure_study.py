@@ -82,9 +82,9 @@ def parameter_sweep(
     ap = np.zeros((len(qids), len(measures)))
     for row, query in enumerate(map(collection.query, qids)):
         if len(query.terms):
-            scores = ranker.scores_under(query, measures)
-            top = best_first(scores, collection.docno_order, DEPTH)
-            hits = collection.is_relevant(query, top) & (np.take_along_axis(scores, top, axis=-1) > -np.inf)
+            documents, scores = ranker.scores_under(query, measures)
+            top = best_first(scores, collection.docno_order[documents], DEPTH)
+            hits = collection.is_relevant(query, documents)[top]
             ap[row] = average_precision(hits, len(collection.relevant(query)))
         if progress:
             progress(row + 1, len(qids))

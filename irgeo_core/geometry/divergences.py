@@ -43,13 +43,15 @@ class Pairs:
     """(..., m)."""
     b: Floats
     """(m,)."""
-    distinctness: Floats
-    """(...): KL(d ‖ b) over all words, which is all that any measure needs of the others."""
+    distinctness: Callable[[], Floats]
+    """Gives KL(d ‖ b) over all words, (...), which is all that any measure needs of the others. Few need it."""
+    borrowed: float = 1
+    """b's share in the model of a document of average length."""
 
     @classmethod
     def of(cls, q: Floats, p: Floats, d: Floats, b: Floats) -> "Pairs":
         """From models over all words."""
-        return cls(q[q > 0], p[..., q > 0], d[..., q > 0], b[q > 0], _relative_entropy(d, b))
+        return cls(q[q > 0], p[..., q > 0], d[..., q > 0], b[q > 0], lambda: _relative_entropy(d, b))
 
     @cached_property
     def log_p(self) -> Floats:
@@ -57,8 +59,8 @@ class Pairs:
 
     @cached_property
     def neutral(self) -> "Pairs":
-        """The same query, with the collection as the one document."""
-        return Pairs(self.q, self.b, self.b, self.b, np.zeros(()))
+        """The same query, with one document of average length that has none of its words."""
+        return Pairs(self.q, self.borrowed * self.b, 0 * self.b, self.b, lambda: np.zeros(()))
 
 
 def _log_moment(x: Pairs, exponent: float) -> Floats:
@@ -97,7 +99,7 @@ def _reverse_kl(x: Pairs, reverse: str) -> Floats:
     if reverse == "common":
         return _relative_entropy(x.d, x.q)
     matches = x.d @ np.log1p((1 - QUERY_SMOOTHING) * x.q / (QUERY_SMOOTHING * x.b))
-    return x.distinctness - np.log(QUERY_SMOOTHING) - matches
+    return x.distinctness() - np.log(QUERY_SMOOTHING) - matches
 
 
 def _resistor(x: Pairs, reverse: str) -> Floats:
@@ -208,7 +210,7 @@ class Measure:
         return self.formula.function(pairs, self)
 
     def scores(self, pairs: Pairs) -> Floats:
-        """How much better than the collection's model each document fits the query. Higher is better.
+        """How much better each document fits the query than `pairs.neutral` does. Higher is better.
 
         The order is that of `values`. Those often share their leading digits, and single precision would tie them.
         """

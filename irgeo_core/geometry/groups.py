@@ -1,43 +1,78 @@
-"""The equally weighted means of many groups of the same points, all at once.
+"""The equally weighted means of many groups of smoothed documents, all at once.
 
-Each takes `points` (n, m) and `members` (groups, k), the rows of each group, and returns (groups, m).
+Off a document's own words its model is a multiple of the collection's, b. So is a mean's off its
+members' words, which keeps all of them sparse. `members` (groups, k) holds the rows of each group.
 """
 
+from dataclasses import dataclass, replace
+from functools import cached_property
+
 import numpy as np
+from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
-from irgeo_core.geometry.simplex import normalise
-from irgeo_core.geometry.sphere import geodesic, sin_ratio
-
-_TINY = 1e-300  # in place of 0, which has no logarithm
+from irgeo_core.geometry.sphere import sin_ratio
 
 
-def arithmetic_means(points: Floats, members: Ints) -> Floats:
-    shares = np.zeros((len(members), len(points)))
-    np.put_along_axis(shares, members, 1 / members.shape[1], axis=1)
-    return shares @ points
+def with_values(matrix: sparse.csr_array, values: Floats) -> sparse.csr_array:
+    """`matrix` with other values in the places of its nonzeros."""
+    return sparse.csr_array((values, matrix.indices, matrix.indptr), matrix.shape)
 
 
-def unnormalised_means(points: Floats, members: Ints) -> Floats:
-    """Π pᵢ^(1/k), which sums to less than 1, and to the less the more the members differ."""
-    return np.exp(arithmetic_means(np.log(points.clip(min=_TINY)), members))
+def _group_sums(rows: sparse.csr_array, members: Ints, weights: Floats) -> sparse.csr_array:
+    starts = np.arange(len(members) + 1) * members.shape[1]
+    return sparse.csr_array((weights.ravel(), members.ravel(), starts), (len(members), rows.shape[0])) @ rows
 
 
-def geometric_means(points: Floats, members: Ints) -> Floats:
-    return normalise(unnormalised_means(points, members))
+@dataclass(frozen=True, eq=False)
+class SparseModels:
+    """pᵢ = scaleᵢ b (1 + liftᵢ), for n models on m words."""
 
+    scales: Floats
+    """(n,)."""
+    lifts: sparse.csr_array
+    """(n, m)."""
+    background: Floats
+    """b: (m,), with the sum 1."""
 
-def geodesic_means(points: Floats, members: Ints, alphas: Floats) -> Floats:
-    """Of the points at `alphas` on the geodesic from AM (0) to GM (1), the one of least Fréchet function.
+    def ratios(self, words: Ints) -> Floats:
+        """p / b at some of the words: (n, words)."""
+        return self.scales[:, None] * (1 + self.lifts[:, words].toarray())
 
-    Each is a mix of the two ends' roots, so its angles to the members follow from theirs.
-    """
-    ends = np.stack([arithmetic_means(points, members), geometric_means(points, members)])
-    roots = np.sqrt(ends)
-    cosines = np.take_along_axis(roots @ np.sqrt(points).T, members[None], axis=-1)  # (2, groups, k)
-    angle = 2 * np.arcsin(np.linalg.norm(roots[0] - roots[1], axis=-1) / 2)
-    parts = np.stack([1 - alphas, alphas])[..., None]
-    mixes = parts * sin_ratio(parts * angle) / sin_ratio(angle)  # (2, alphas, groups)
-    angles = np.arccos(np.einsum("eag,egk->agk", mixes, cosines).clip(max=1))
-    best = alphas[(angles**2).sum(axis=-1).argmin(axis=0)]
-    return geodesic(ends[0], ends[1], best)
+    def arithmetic_means(self, members: Ints) -> "SparseModels":
+        scales = self.scales[members]
+        lifts = _group_sums(self.lifts, members, scales / scales.sum(axis=1, keepdims=True))
+        return SparseModels(scales.mean(axis=1), lifts, self.background)
+
+    def geometric_means(self, members: Ints) -> "SparseModels":
+        logs = with_values(self.lifts, np.log1p(self.lifts.data))
+        means = _group_sums(logs, members, np.full(members.shape, 1 / members.shape[1]))
+        lifts = with_values(means, np.expm1(means.data))
+        return replace(self, scales=1 / (1 + lifts @ self.background), lifts=lifts)
+
+    @cached_property
+    def _roots(self) -> tuple[Floats, sparse.csr_array]:
+        """√p as a √b + u, with u sparse: a, and u."""
+        scales, lifts = np.sqrt(self.scales), self.lifts
+        excess = np.sqrt(self.background[lifts.indices]) * lifts.data / (1 + np.sqrt(1 + lifts.data))
+        return scales, with_values(lifts, excess * np.repeat(scales, np.diff(lifts.indptr)))
+
+    def cosines(self, other: "SparseModels") -> Floats:
+        """Σ √(p p'), the cosine on the sphere, between each of these and each of `other`: (n, n')."""
+        (a, u), (c, v), root = self._roots, other._roots, np.sqrt(self.background)
+        return np.asarray(np.outer(a, c + v @ root) + np.outer(u @ root, c) + (u @ v.T).toarray())
+
+    def geodesic_ratios(self, members: Ints, alphas: Floats, words: Ints) -> Floats:
+        """`ratios` for each group's most central point among `alphas`, on the geodesic from AM (0) to GM (1).
+
+        Each such point's root is a mix of the two ends' roots, so its angles to the members follow from theirs.
+        """
+        ends = self.arithmetic_means(members), self.geometric_means(members)
+        (a, u), (c, v), root = ends[0]._roots, ends[1]._roots, np.sqrt(self.background)
+        angle = np.arccos((a * (c + v @ root) + c * (u @ root) + u.multiply(v).sum(axis=1)).clip(max=1))
+        parts = np.stack([1 - alphas, alphas])[..., None]
+        mixes = parts * sin_ratio(parts * angle) / sin_ratio(angle)  # (2, alphas, groups)
+        cosines = np.stack([np.take_along_axis(end.cosines(self), members, axis=1) for end in ends])
+        angles = np.arccos(np.einsum("eag,egk->agk", mixes, cosines).clip(max=1))
+        best = mixes[:, (angles**2).sum(axis=-1).argmin(axis=0), np.arange(len(members))]
+        return np.einsum("eg,egw->gw", best, np.sqrt([end.ratios(words) for end in ends])) ** 2

@@ -1,20 +1,21 @@
 """Cluster retrieval: each top document and its neighbours, ranked through their mean. Seo and Croft (2010), 4.1."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
+from irgeo_core.corpus.index import gather_rows
 from irgeo_core.errors import IrgeoError
-from irgeo_core.geometry import groups
+from irgeo_core.geometry.groups import SparseModels, with_values
 from irgeo_core.geometry.means import ALPHA_GRID
 from irgeo_core.ranking.base import TermScores, WeightedTerms
 from irgeo_core.ranking.centres import ALPHA, BETA, MEAN, MEANS, centre
 from irgeo_core.ranking.external import FIRST
 from irgeo_core.ranking.likelihood import QueryLikelihood
-from irgeo_core.ranking.lumping import LumpedModels, lumped_counts, lumped_models
+from irgeo_core.ranking.lumping import lumped_models
 from irgeo_core.ranking.order import DEPTH, Ranking
 from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, smoothing_of
 from irgeo_core.ranking.spec import Method, Parameter
@@ -36,7 +37,12 @@ class Clustering:
     query: Query
     documents: Ints
     """(n,), in the first stage's order. Everything else knows a document by its place here."""
-    models: LumpedModels
+    models: SparseModels
+    """On the words of these documents and of the query, and last all the others as one."""
+    words: Ints
+    """The models' columns for the query's terms, and then that last one."""
+    counts: Ints
+    """(n, words): how often each document contains each of those."""
     similarities: Floats
     """(n, n): cosines, of tf-idf vectors or of the angle on the sphere."""
     members: Ints
@@ -57,68 +63,74 @@ def _strictly_falling(scores: Floats) -> Floats:
 class ClusterRanker(QueryLikelihood):
     """Lists the best cluster's documents, then the next one's, without repeats; then the first stage's others."""
 
-    @cached_property
-    def _idf(self) -> Floats:
-        return np.log(len(self._index.lengths) / self._index.document_frequencies)
-
     def clustering(self, query: Query) -> Clustering:
         if not len(query.terms):
             raise IrgeoError(str(query.problem))
         return self._cluster(query, self.first_stage(query, self.spec["top"]).documents)
 
     def _cluster(self, query: Query, documents: Ints) -> Clustering:
-        models = lumped_models(self._index, documents, smoothing_of(self.spec))
+        index = self._index
+        owners, terms, occurrences = gather_rows(index.counts, documents)
+        support, columns = np.unique(np.concatenate([terms, query.terms]), return_inverse=True)
+        starts = np.searchsorted(owners, np.arange(len(documents) + 1))
+        counts = sparse.csr_array((occurrences, columns[: len(terms)], starts), (len(documents), len(support) + 1))
+        own, borrowed = smoothing_of(self.spec).shares(index.lengths[documents])
+        lifts = with_values(counts, (own / borrowed)[owners] * occurrences / index.background[terms])
+        frequencies = index.frequencies[support]
+        models = SparseModels(borrowed, lifts, np.append(frequencies, index.total - frequencies.sum()) / index.total)
         if self.spec["neighbours"] == "fisher":
-            vectors = np.sqrt(models.points)
+            similarities = models.cosines(models)
         else:
-            vectors = lumped_counts(models, documents)[:, :-1] * self._idf[models.support]
-        products = vectors @ vectors.T
-        norms = np.sqrt(products.diagonal()).clip(min=1e-100)
-        similarities = products / np.outer(norms, norms)
+            vectors = with_values(counts, occurrences * np.log(len(index.lengths) / index.document_frequencies[terms]))
+            products = (vectors @ vectors.T).toarray()
+            norms = np.sqrt(products.diagonal()).clip(min=1e-100)
+            similarities = products / np.outer(norms, norms)
         closeness = similarities.round(_DECIMALS) + 2 * np.eye(len(documents))  # a seed is in its own cluster
-        members = np.argsort(-closeness, axis=1, kind="stable")[:, : self.spec["size"]]
-        return Clustering(query, documents, models, similarities, np.sort(members, axis=1))
+        members = np.sort(np.argsort(-closeness, axis=1, kind="stable")[:, : self.spec["size"]], axis=1)
+        words = np.append(columns[len(terms) :], len(support))
+        return Clustering(query, documents, models, words, counts[:, words].toarray(), similarities, members)
 
-    def _centres(self, query: Query, documents: Ints, models: LumpedModels, members: Ints) -> Floats | None:
-        """The lumped model that stands for each row of `members`; None for a mean that must be found row by row."""
-        points, alpha = models.points, self.spec["alpha"]
+    def _ratios(self, clustering: Clustering, members: Ints) -> Floats:
+        """For each row of `members`, its mean's p / b: at the query's terms, and last at a word that none contains."""
+        models, words, alpha = clustering.models, clustering.words, self.spec["alpha"]
         match self.spec["mean"]:
             case "arithmetic":
-                return groups.arithmetic_means(points, members)
-            case "geometric":
-                return groups.geometric_means(points, members)
+                return models.ratios(words)[members].mean(axis=1)
             case "unnormalised":
-                return groups.unnormalised_means(points, members)
+                return np.exp(np.log(models.ratios(words))[members].mean(axis=1))
+            case "geometric":
+                return models.geometric_means(members).ratios(words)
             case "select":
-                return groups.geodesic_means(points, members, np.array([0.0, 1.0]))
+                return models.geodesic_ratios(members, np.array([0.0, 1.0]), words)
             case "geodesic" if alpha != "exact":
-                return groups.geodesic_means(points, members, ALPHA_GRID if alpha == "grid" else np.array([alpha]))
+                return models.geodesic_ratios(members, ALPHA_GRID if alpha == "grid" else np.array([alpha]), words)
             case "best":
-                likelihoods = np.log(models.probabilities(points, query.terms)) @ query.counts
-                return points[members[np.arange(len(members)), likelihoods[members].argmax(axis=1)]]
+                ratios = models.ratios(words)
+                likelihoods = np.log(ratios[:, :-1]) @ clustering.query.counts
+                return ratios[members[np.arange(len(members)), likelihoods[members].argmax(axis=1)]]
             case "concatenation":
-                counts = members.shape[1] * groups.arithmetic_means(lumped_counts(models, documents), members)
-                own, borrowed = smoothing_of(self.spec).shares(self._index.lengths[documents][members].sum(axis=1))
-                return own[:, None] * counts + np.outer(borrowed, models.background)
-        return None
+                lengths = self._index.lengths[clustering.documents[members]].sum(axis=1)
+                own, borrowed = smoothing_of(self.spec).shares(lengths)
+                counts = clustering.counts[members].sum(axis=1) / models.background[words].clip(min=1e-100)
+                return own[:, None] * counts + borrowed[:, None]
+        distinct, places = np.unique(members, axis=0, return_inverse=True)
+        return np.array([self._own_ratios(clustering, rows) for rows in distinct])[places.ravel()]
 
-    def _centre(self, query: Query, documents: Ints) -> tuple[LumpedModels, Floats]:
-        """One cluster's mean, lumped on that cluster's words alone."""
-        models = lumped_models(self._index, documents, smoothing_of(self.spec))
-        found = self._centres(query, documents, models, np.arange(len(documents))[None])
-        return models, centre(models.points, None, self.spec.settings) if found is None else found[0]
+    def _own_ratios(self, clustering: Clustering, rows: Ints) -> Floats:
+        """`_ratios` for a mean that must be found one cluster at a time."""
+        terms = clustering.query.terms
+        models = lumped_models(self._index, clustering.documents[rows], smoothing_of(self.spec))
+        mean = centre(models.points, None, self.spec.settings)
+        # If the members contain every word between them, their average serves for one that they lack.
+        unseen = mean[-1] / models.rest if models.rest else clustering.models.scales[rows].mean()
+        return np.append(models.probabilities(mean, terms) / self._index.background[terms], unseen)
 
     def word_probabilities(self, clustering: Clustering) -> Floats:
         """What each cluster's mean gives to each of the query's terms: (n, terms)."""
-        query, documents, models = clustering.query, clustering.documents, clustering.models
-        distinct, seeds = np.unique(clustering.members, axis=0, return_inverse=True)
-        if (centres := self._centres(query, documents, models, distinct)) is not None:
-            return models.probabilities(centres, query.terms)[seeds.ravel()]
-        one_by_one = (self._centre(query, documents[members]) for members in distinct)
-        return np.array([own.probabilities(mean, query.terms) for own, mean in one_by_one])[seeds.ravel()]
+        return self._ratios(clustering, clustering.members)[:, :-1] * self._index.background[clustering.query.terms]
 
-    def _listing(self, query: Query) -> tuple[Ranking, Ints]:
-        """The ranking, and for each of its clustered documents the members of the cluster that brought it."""
+    def _listing(self, query: Query) -> tuple[Ranking, Clustering, Ints]:
+        """The ranking, its clusters, and for each clustered document the seed of the cluster that brought it."""
         first = self.first_stage(query, max(self.spec["top"], DEPTH))
         clustering = self._cluster(query, first.documents[: self.spec["top"]])
         likelihoods = np.log(self.word_probabilities(clustering)) @ query.counts
@@ -128,7 +140,7 @@ class ClusterRanker(QueryLikelihood):
         seeds = order[debuts // size]
         documents = np.concatenate([first.documents[listed[debuts]], first.documents[count:]])
         scores = _strictly_falling(np.concatenate([likelihoods[seeds], first.scores[count:]]))
-        return Ranking(documents, scores), first.documents[clustering.members[seeds]]
+        return Ranking(documents, scores), clustering, seeds
 
     def _scores(self, query: Query) -> Floats:
         ranking, scores = self._listing(query)[0], np.full(len(self._index.lengths), -np.inf)
@@ -140,22 +152,15 @@ class ClusterRanker(QueryLikelihood):
         parts = super()._term_scores(query, model, document, counts)
         if not len(query.terms):
             return parts
-        ranking, clusters = self._listing(query)
+        ranking, clustering, seeds = self._listing(query)
         places = np.flatnonzero(ranking.documents == document)
         if not len(places):
             return parts
-        if places[0] < len(clusters):
-            parts = self._cluster_terms(query, clusters[places[0]])
+        if places[0] < len(seeds):
+            logs = np.log(self._ratios(clustering, clustering.members[seeds[places]])[0])
+            contributions = query.counts * (logs[:-1] + np.log(self._index.background[query.terms]))
+            parts = TermScores(contributions, (query.counts * (logs[:-1] - logs[-1])).round(_DECIMALS) + 0.0)
         return replace(parts, others={"order in the list": ranking.scores[places[0]] - parts.contributions.sum()})
-
-    def _cluster_terms(self, query: Query, documents: Ints) -> TermScores:
-        models, mean = self._centre(query, documents)
-        contributions = query.counts * np.log(models.probabilities(mean, query.terms))
-        # A word that no member contains gets this multiple of b. If there is none such, the members' average serves.
-        borrowed = smoothing_of(self.spec).shares(self._index.lengths[documents])[1]
-        unseen = mean[-1] / models.rest if models.rest else borrowed.mean()
-        gains = contributions - query.counts * np.log(unseen * self._index.background[query.terms])
-        return TermScores(contributions, gains.round(_DECIMALS) * np.isin(query.terms, models.support))
 
 
 CLUSTER_MEAN = replace(

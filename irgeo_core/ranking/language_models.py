@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import permutations
 from weakref import WeakKeyDictionary
 
@@ -34,15 +34,16 @@ def measure_of(spec: Spec) -> Measure:
     return Measure(*(spec[key] for key in ("measure", "beta", "gamma", "eta", "reverse")))
 
 
-def _distinctness(index: Index) -> Floats:
-    """Each document's KL(d ‖ b), computed once for an index."""
+def _distinctness(index: Index, documents: Ints) -> Floats:
+    """KL(d ‖ b) of some documents. Each is computed once for an index, when it is first needed."""
     if index not in _DISTINCTNESS:
-        counts = index.counts
-        owners = np.repeat(np.arange(len(index.lengths)), np.diff(counts.indptr))
-        shares = counts.data / index.lengths[owners]
-        parts = shares * np.log(shares / index.background[counts.indices])
-        _DISTINCTNESS[index] = np.bincount(owners, parts, len(index.lengths)).astype(np.float64)
-    return _DISTINCTNESS[index]
+        _DISTINCTNESS[index] = np.full(len(index.lengths), np.nan)
+    known = _DISTINCTNESS[index]
+    if len(new := np.unique(documents[np.isnan(known[documents])])):
+        owners, terms, counts = gather_rows(index.counts, new)
+        shares = counts / index.lengths[new][owners]
+        known[new] = np.bincount(owners, shares * np.log(shares / index.background[terms]), len(new))
+    return known[documents]
 
 
 def _orders(count: int) -> Sequence[Ints]:
@@ -57,6 +58,11 @@ class ModelComparison(QueryLikelihood):
     @cached_property
     def _feedback(self) -> Feedback:
         return Feedback(self.collection, self.spec)
+
+    @cached_property
+    def _borrowed(self) -> float:
+        average = self._index.total // len(self._index.lengths)
+        return float(smoothing_of(self.spec).shares(np.array([average]))[1][0])
 
     def _weigh(self, query: Query) -> WeightedTerms:
         if (kind := self.spec["query"]) == "mle":
@@ -85,26 +91,28 @@ class ModelComparison(QueryLikelihood):
         lengths, background = self._index.lengths[documents], self._index.background[model.terms]
         own, borrowed = smoothing_of(self.spec).shares(lengths)
         smoothed = own[:, None] * counts + np.outer(background, borrowed).T
-        distinctness = _distinctness(self._index)[documents]
-        return Pairs(model.weights, smoothed, counts / lengths[:, None], background, distinctness)
+        distinctness = partial(_distinctness, self._index, documents)
+        return Pairs(model.weights, smoothed, counts / lengths[:, None], background, distinctness, self._borrowed)
 
-    def scores_under(self, query: Query, measures: Sequence[Measure]) -> Floats:
-        """(measures, documents), for the price of one first stage and one query model."""
+    def scores_under(self, query: Query, measures: Sequence[Measure]) -> tuple[Ints, Floats]:
+        """The first stage's documents and their scores (measures, documents), from one query model."""
         model, top = self._weigh(query), self.spec["top"]
-        reranked, others = np.split(self.first_stage(query, max(top, DEPTH)).documents, [top])
-        scores = np.full((len(measures), len(self._index.lengths)), -np.inf)
-        step = max(_CELLS // len(model.terms), 1)
-        for start in range(0, len(reranked), step):
-            block = reranked[start : start + step]
-            pairs = self._pairs(model, block, self._counts(model.terms, block))
+        documents = self.first_stage(query, max(top, DEPTH)).documents
+        count, step = min(top, len(documents)), max(_CELLS // len(model.terms), 1)
+        scores = np.empty((len(measures), len(documents)))
+        for start in range(0, count, step):
+            block = slice(start, min(start + step, count))
+            pairs = self._pairs(model, documents[block], self._counts(model.terms, documents[block]))
             scores[:, block] = [measure.scores(pairs) for measure in measures]
-        if len(others):
-            lowest = scores[:, reranked].min(axis=1, keepdims=True)
-            scores[:, others] = lowest - (1 + np.abs(lowest)) * np.arange(1, len(others) + 1) / DEPTH
-        return scores
+        lowest = scores[:, :count].min(axis=1, keepdims=True)
+        scores[:, count:] = lowest - (1 + np.abs(lowest)) * np.arange(1, len(documents) - count + 1) / DEPTH
+        return documents, scores
 
     def _scores(self, query: Query) -> Floats:
-        return self.scores_under(query, [measure_of(self.spec)])[0]
+        documents, found = self.scores_under(query, [measure_of(self.spec)])
+        scores = np.full(len(self._index.lengths), -np.inf)
+        scores[documents] = found[0]
+        return scores
 
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         """A match's part is what it adds to the score, averaged over the orders of adding them: its Shapley value."""
@@ -115,9 +123,9 @@ class ModelComparison(QueryLikelihood):
 
         def steps(order: Ints) -> Floats:
             """The scores with none of the matches, with the first in `order`, and so on to all."""
-            partial = np.zeros((len(order) + 1, len(counts)))
-            partial[:, order] = np.tri(len(order) + 1, len(order), -1) * counts[order]
-            return measure.scores(self._pairs(model, np.full(len(partial), document), partial))
+            matched = np.zeros((len(order) + 1, len(counts)))
+            matched[:, order] = np.tri(len(order) + 1, len(order), -1) * counts[order]
+            return measure.scores(self._pairs(model, np.full(len(matched), document), matched))
 
         orders = _orders(len(found))
         for order in orders:

@@ -54,8 +54,9 @@ def test_a_uniform_query_leaves_the_arithmetic_mean_without_contours(open_page):
 
 def test_the_idf_view_says_where_it_differs_from_the_paper(open_page):
     assert "bears out" in open_page("divergences", lm_view="idf").header[-1].value
-    differing = open_page("divergences", lm_view="idf", lm_reverse="common").header[-1].value
-    assert differing.endswith("differs from the paper on Resistor average")
+    # With λ = 1 every document's model is the collection's, so no match counts.
+    differing = open_page("divergences", lm_view="idf", smoothing="jm", **{"lambda": "1"}).header[-1].value
+    assert "differs from the paper on KL; Harmonic;" in differing
 
 
 def test_the_inspector_explains_both_rankers(open_page):

@@ -9,17 +9,28 @@ from irgeo_core import IrgeoError
 from irgeo_core.experiments.idf import idf_probe
 from irgeo_core.experiments.measure_study import OWNERS, cross_validated, measure_specs, parameter_sweep
 from irgeo_core.ranking.language_models import EXPONENTS
+from tests.literal_measures import literal
 from tests.support import write_collection
 
 
 @pytest.mark.parametrize("settings", [{}, {"mu": 1000}, {"smoothing": "jm"}, {"reverse": "common"}])
 def test_the_probe_finds_the_papers_idf_columns(settings):
     table = idf_probe(measure_specs(settings)).table.set_index("label")
-    assert list(table.index[table["effect"] != "yes"]) == ["Arithmetic", "Total variation"] + (
-        ["Resistor average"] if "reverse" in settings else []
-    )
+    assert list(table.index[table["effect"] != "yes"]) == ["Arithmetic", "Total variation"]
     assert list(table.index[table["agrees"].isna()]) == ["Cosine"]
-    assert table["agrees"].all() == ("reverse" not in settings)
+    assert table["agrees"].all()
+
+
+def test_on_common_words_the_resistor_average_keeps_only_a_trace_of_the_effect():
+    """KL(d ‖ q) then ignores the collection, and being near 0 it all but decides the average."""
+    b, q = np.array([1e-4, 1e-3, 1 - 11e-4]), np.array([0.5, 0.5, 0])
+    counts = np.array([[1, 0, 99], [0, 1, 99], [0, 0, 100]])
+    rare, common, neither = (
+        literal("resistor", q, (tf + 200 * b) / 300, tf / 100, b, reverse="common") for tf in counts
+    )
+    advantage = idf_probe("lm:measure=resistor,reverse=common").table["advantage"].item()
+    assert_allclose(advantage, (common - rare) / (2 * neither - rare - common), rtol=1e-6)
+    assert 0 < advantage < 0.001
 
 
 def test_powers_and_lehmers_effects_end_where_the_paper_says():

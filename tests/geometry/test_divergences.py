@@ -3,12 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import sparse, stats
 from scipy.spatial import distance
 
 from irgeo_core import IrgeoError, geometry
-from irgeo_core.geometry import compare_models, groups
+from irgeo_core.geometry import compare_models
 from irgeo_core.geometry.divergences import FORMULAS, REVERSES, Measure, Pairs
+from irgeo_core.geometry.groups import SparseModels
 from irgeo_core.geometry.means import ALPHA_GRID
 from tests.literal_measures import literal
 from tests.support import samples
@@ -83,14 +84,17 @@ def test_bad_input_names_its_cure(arguments, more, message):
         compare_models(*arguments, **more)
 
 
-@given(samples(4))
-def test_the_means_of_many_groups_equal_each_groups_own(sample):
-    points, members = sample[0], np.array([[0, 1, 2], [3, 1, 0], [1, 2, 3]])
+@given(st.integers(0, 2**32 - 1))
+def test_the_sparse_means_of_many_groups_equal_each_groups_own(seed):
+    random, members, words = np.random.default_rng(seed), np.array([[0, 1, 2], [3, 1, 0], [1, 2, 3]]), np.arange(9)
+    b, lifts = random.dirichlet(np.ones(9)), random.exponential(30, (4, 9)) * (random.random((4, 9)) < 0.3)
+    models = SparseModels(1 / (1 + lifts @ b), sparse.csr_array(lifts), b)
+    points = models.ratios(words) * b
+    assert_allclose(models.cosines(models), np.sqrt(points) @ np.sqrt(points).T)
     for together, alone in (
-        (groups.arithmetic_means(points, members), geometry.arithmetic_mean),
-        (groups.geometric_means(points, members), geometry.geometric_mean),
-        (groups.unnormalised_means(points, members), stats.gmean),
-        (groups.geodesic_means(points, members, np.array([0.0, 1.0])), geometry.selected_mean),
-        (groups.geodesic_means(points, members, ALPHA_GRID), geometry.geodesic_mean),
+        (models.arithmetic_means(members).ratios(words), geometry.arithmetic_mean),
+        (models.geometric_means(members).ratios(words), geometry.geometric_mean),
+        (models.geodesic_ratios(members, np.array([0.0, 1.0]), words), geometry.selected_mean),
+        (models.geodesic_ratios(members, ALPHA_GRID, words), geometry.geodesic_mean),
     ):
-        assert_allclose(together, [alone(points[rows]) for rows in members], atol=1e-7)
+        assert_allclose(together * b, [alone(points[rows]) for rows in members], atol=1e-7)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from irgeo_core import IrgeoError
 from irgeo_core.experiments.cluster_study import query_clusters
 from irgeo_core.geometry import fisher_distance
 from irgeo_core.ranking.centres import centre
-from irgeo_core.ranking.clusters import CLUSTER_MEANS
+from irgeo_core.ranking.clusters import CLUSTER_MEANS, best_clusters
 from tests import dense
 from tests.support import write_collection
 
@@ -25,19 +26,26 @@ REFERENCE = {
 }
 
 
+@cache
+def dense_models(collection):
+    """Counts, smoothed models, and tf-idf vectors of length 1."""
+    tf = dense.counts(collection)
+    vectors = tf * np.log(len(tf) / (tf > 0).sum(axis=0))
+    return tf, dense.models(collection, 200), vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+
+
 def dense_clusters(collection, query, settings):
     """The first stage's order, and (log-likelihood, members) for each seed."""
-    tf, q, p = dense.counts(collection), dense.query_counts(collection, query), dense.models(collection, 200)
-    first = dense.order(collection, np.log(p) @ q)
-    top, vectors = first[: settings["top"]], tf * np.log(len(tf) / (tf > 0).sum(axis=0))
-    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
-    clusters = []
+    (tf, p, vectors), q = dense_models(collection), dense.query_counts(collection, query)
+    first = dense.order(collection, np.log(p[:, q > 0]) @ q[q > 0])
+    b = tf.sum(axis=0) / tf.sum()
+    top, clusters = first[: settings["top"]], []
     for seed in top:
         far = fisher_distance(p[top], p[seed]) if settings["neighbours"] == "fisher" else -vectors[top] @ vectors[seed]
         members = [top[at] for at in sorted(np.argsort(far, kind="stable")[: settings["size"]])]
         mean = {
             "unnormalised": lambda rows: np.prod(p[rows], axis=0) ** (1 / len(rows)),
-            "concatenation": lambda rows: (tf[rows].sum(0) + 200 * tf.sum(0) / tf.sum()) / (tf[rows].sum() + 200),
+            "concatenation": lambda rows: (tf[rows].sum(0) + 200 * b) / (tf[rows].sum() + 200),
             "best": lambda rows: max(p[rows], key=lambda model: np.log(model) @ q),
         }.get(settings["mean"], lambda rows: centre(p[rows], None, settings))(members)
         clusters.append((np.log(mean) @ q, members))
@@ -62,8 +70,15 @@ def test_the_ranking_equals_dense_literal_code(teaching, mean, neighbours):
 @pytest.mark.parametrize("name", REFERENCE)
 def test_precision_agrees_with_the_reference_figures(public, name):
     mu, *expected = REFERENCE[name]
-    specs = [f"cluster:mean={mean},mu={mu}" for mean in ("arithmetic", "unnormalised", "geometric")]
-    assert_allclose(irgeo.compare(public(name), specs, measures=["P@5"]).means["P@5"], expected, atol=0.02)
+    collection, precisions = public(name), []
+    rankers = [
+        irgeo.ranker(collection, f"cluster:mean={m},mu={mu}") for m in ("arithmetic", "unnormalised", "geometric")
+    ]
+    for query in map(collection.query, collection.judged):
+        shared = rankers[0].clustering(query)
+        seeds = [best_clusters(np.log(each.word_probabilities(shared)) @ query.counts)[0] for each in rankers]
+        precisions.append(collection.is_relevant(query, shared.documents)[shared.members[seeds]].mean(axis=1))
+    assert_allclose(np.mean(precisions, axis=0), expected, atol=0.02)
 
 
 @pytest.mark.parametrize("mean", CLUSTER_MEANS)

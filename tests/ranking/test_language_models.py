@@ -1,4 +1,6 @@
+import tracemalloc
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -24,18 +26,23 @@ def query_model(ranker, query):
     return q
 
 
+@cache
+def dense_models(collection, settings):
+    tf = dense.counts(collection)
+    d, b = tf / tf.sum(axis=1, keepdims=True), tf.sum(axis=0) / tf.sum()
+    return dense.models(collection, 70) if settings == "mu=70" else 0.7 * d + 0.3 * b, d, b
+
+
 @pytest.mark.parametrize("settings", ["mu=70", "query=rm3,smoothing=jm,lambda=0.3"])
 @pytest.mark.parametrize("measure", MEASURES)
 def test_the_ranking_is_in_the_literal_formulas_order(teaching, measure, settings):
     ranker, query = irgeo.ranker(teaching, f"lm:measure={measure},{settings}"), teaching.query("1")
-    tf, q = dense.counts(teaching), query_model(ranker, query)
-    d, b = tf / tf.sum(axis=1, keepdims=True), tf.sum(axis=0) / tf.sum()
-    p = dense.models(teaching, 70) if settings == "mu=70" else 0.7 * d + 0.3 * b
+    q, (p, d, b) = query_model(ranker, query), dense_models(teaching, settings)
     name, own = ranker.spec["measure"], {key: ranker.spec[key] for key in ("beta", "gamma", "reverse")}
     documents = ranker.rank(query).documents
     values = np.array([literal(name, q, p[at], d[at], b, **own) for at in documents])
     losses = -np.log(values) if name in HIGHER_IS_BETTER else values
-    assert len(documents) == len(tf)
+    assert len(documents) == len(p)
     assert (np.diff(losses) >= -1e-6 * np.ptp(losses)).all()
 
 
@@ -118,6 +125,34 @@ def test_another_engines_run_is_reranked(teaching):
         for first in ("ql", "other")
     )
     assert reranked == [docno for docno in whole if docno in given]
+
+
+@pytest.mark.parametrize("spec", ["lm:measure=hellinger,top=8", "lm:query=rm3,top=8", "cluster:size=3,top=8"])
+def test_a_trec_run_in_a_file_is_a_first_stage(teaching, cli, tmp_path, spec):
+    given, file = [teaching.docnos[at] for at in range(0, 60, 3)], tmp_path / "other.run"
+    file.write_text("".join(f"1 Q0 {docno} {at} {-at} other\n" for at, docno in enumerate([*given, "unknown"], 1)))
+    lines = [
+        line.split()
+        for line in cli("run", "teaching", "--run", file, "--ranker", f"{spec},first=other").out.splitlines()
+    ]
+    found = [docno for qid, _, docno, *_ in lines if qid == "1"]
+    assert (set(found[:8]), found[8:]) == (set(given[:8]), given[8:])
+    assert found != given
+    # The run has no other query, so query likelihood is their first stage.
+    unanswered = irgeo.ranker(teaching, spec).search(teaching.query("2"), 1000)
+    assert [docno for qid, _, docno, *_ in lines if qid == "2"] == list(unanswered["docno"])
+
+
+@pytest.mark.parametrize("spec", ["lm:measure=j,top=100", "cluster:mean=geodesic,neighbours=fisher,top=300"])
+def test_a_query_holds_no_table_of_documents_by_words(tmp_path, spec):
+    documents = {str(at): "wing " + " ".join(f"w{at}x{word}" for word in range(30)) for at in range(300)}
+    collection = irgeo.load(write_collection(tmp_path, documents))
+    irgeo.ranker(collection, "ql").rank("wing")
+    tracemalloc.start()
+    irgeo.ranker(collection, spec).rank("wing")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * 300 * len(collection.index.terms) / 2
 
 
 def test_blocks_of_documents_change_no_score(teaching, monkeypatch):
