@@ -10,7 +10,7 @@ from irgeo_core.experiments.cluster_study import PAPERS_MEANS, cluster_spec, que
 from irgeo_core.experiments.significance import LEVEL
 from irgeo_core.ranking.centres import BETA
 from irgeo_core.ranking.clusters import CLUSTER_MEANS, NEIGHBOURS, SIZE, TOP
-from irgeo_ui import controls, library, navigation, queries, rankers, reports, settings, views
+from irgeo_ui import controls, library, navigation, queries, rankers, reports, settings, views, wide
 
 SIDES = {"cluster_left": ("One mean", "arithmetic"), "cluster_right": ("Another mean", "geometric")}
 MOST_DRAWN = 300
@@ -45,7 +45,11 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
     if not clusters.is_judged:
         queries.say_unjudged()
 
-    st.header("One member can carry a word for the arithmetic mean, but not for the geometric")
+    if "arithmetic" in pair and {"geometric", "unnormalised"} & set(pair):
+        st.header("One member can carry a word for the arithmetic mean, but not for the geometric")
+    else:
+        st.header("Each mean makes something else of the members' probabilities")
+    wide.scroll_below(820, "words-0", "words-1")
     tables = {}
     for side, mean in enumerate(pair[: 1 if agree else 2]):
         seed = clusters.first(mean)
@@ -56,8 +60,8 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
         tables[f"Words for {mean}"] = clusters.words(seed, list(dict.fromkeys(pair)))
     st.caption(
         "Probabilities per thousand words, rarest word first, and 20 words at most. In brackets, the document lacks "
-        "the word and has it from smoothing alone. The darker a cell, the further above the collection's probability. "
-        "A green dot marks a relevant document."
+        "the word and has it from smoothing alone. The stronger a cell's colour, the further above the "
+        "collection's probability. A green dot marks a relevant document."
     )
     navigation.link("inspector", "See both rankings in the inspector", left=specs[0], right=specs[1], doc=None)
 

@@ -12,7 +12,7 @@ from irgeo_core.figures.divergences import contour_scene
 from irgeo_core.geometry.divergences import FORMULAS
 from irgeo_core.ranking.language_models import EXPONENTS, NOISE, QUERY_MODELS, RERANKED, REVERSE, measure_of
 from irgeo_core.ranking.spec import Spec
-from irgeo_ui import controls, library, navigation, rankers, reports, settings, url, views, work
+from irgeo_ui import controls, library, navigation, rankers, reports, settings, url, views, wide, work
 from irgeo_ui.components import triangle
 
 LABELS = {name: formula.label for name, formula in FORMULAS.items()}
@@ -63,12 +63,13 @@ def contours() -> None:
         )
     st.header("A divergence is best at the query; most means are not")
     specs = measure_specs(given)
+    wide.scroll_below(820, "gallery")
     if clicked := views.clickable_chart("gallery", figures.contour_gallery(query, specs), "Every measure's contours"):
         url.write(lm_right=clicked)
         st.rerun()
     st.caption(
-        "Click a query to see that measure above. Real documents give a query's words small probabilities, and most "
-        "of their mass to other words; the IDF effect shows how the measures differ there."
+        "Click a triangle's dot to see that measure above. Real documents give a query's words small probabilities, "
+        "and most of their mass to other words; the IDF effect shows how the measures differ there."
     )
     views.take_away(
         "contours",

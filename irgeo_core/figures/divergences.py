@@ -27,7 +27,7 @@ _BEST = ("diamond", "square-open")
 _SHARES = np.array([0.25, 0.5, 0.7, 0.85, 0.95])  # of the triangle's area that lies outside each contour
 _DOCUMENTS = lattice(100)
 _ACROSS = 6
-_RARITIES = {0.01: "100× commoner", 0.1: "10× commoner", 1: "as common", 10: "10× rarer", 100: "100× rarer"}
+_RARITIES = {0.01: "100×<br>commoner", 0.1: "10×", 1: "equal", 10: "10×", 100: "100×<br>rarer"}
 
 
 def _level_lines(query: Floats, spec: str | Spec, size: int = 64) -> tuple[Measure, list[Floats], Floats]:
@@ -104,7 +104,7 @@ def idf_curves(probe: IdfProbe, marked: Sequence[str] = ()) -> go.Figure:
         more = {"showlegend": place is not None, "hovertemplate": f"{label}: %{{y:+.3f}}<extra></extra>"}
         traces.append(style.line(probe.curves.index, probe.curves[spec].to_numpy(), label, *look) | more)
     ticks = {"tickvals": list(_RARITIES), "ticktext": list(_RARITIES.values())}
-    across = style.axis("The matched word, beside the query's other word", type="log", range=[-2.25, 2.25], **ticks)
+    across = style.axis("Matched word, beside the other", type="log", range=[-2.25, 2.25], tickangle=0, **ticks)
     return style.figure(traces, 420, xaxis=across, yaxis=style.axis("Advantage of the match", range=[-1.05, 1.05]))
 
 

@@ -4,7 +4,7 @@ from tests.support import charts, write_collection, write_hostile
 
 # The page, its parameters, and its take-away box.
 VIEWS = [
-    ("clusters", {"cluster_size": "3", "cluster_beta": "2"}, "clusters"),
+    ("clusters", {"cluster_size": "3", "cluster_top": "20", "cluster_beta": "2"}, "clusters"),
     ("clusters", {"scope": "all", "cluster_size": "3"}, "clusters-all"),
     ("divergences", {"lm_right": "power", "lm_beta": "2"}, "contours"),
     ("divergences", {"lm_view": "idf", "smoothing": "jm"}, "idf"),
@@ -13,9 +13,18 @@ VIEWS = [
 ]
 
 
+@pytest.fixture(scope="module")
+def small(teaching, tmp_path_factory):
+    """The teaching collection with three of its queries."""
+    documents = {document.docno: document.text for document in teaching.documents}
+    queries = {qid: teaching.query(qid).text for qid in teaching.judged[:3]}
+    qrels = [(qid, *judgment) for qid in queries for judgment in teaching.qrels[qid].items()]
+    return write_collection(tmp_path_factory.mktemp("small"), documents, queries, qrels)
+
+
 @pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
-def test_each_views_python_runs(open_page, page, parameters, box):
-    app = open_page(page, take_away=box, **parameters)
+def test_each_views_python_runs(open_page, small, page, parameters, box):
+    app = open_page(page, small, take_away=box, **parameters)
     assert not app.warning
     assert not app.info
     *statements, last = app.code[-1].value.splitlines()
@@ -43,7 +52,7 @@ def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tm
     ],
 )
 def test_a_bad_link_falls_back_with_a_notice(open_page, page, name, value):
-    app = open_page(page, **{name: value})
+    app = open_page(page, **{"cluster_top": "10", name: value})
     assert value in app.info[0].value.replace("\\", "")
     assert charts(app)
 
@@ -60,5 +69,5 @@ def test_the_idf_view_says_where_it_differs_from_the_paper(open_page):
 
 
 def test_the_inspector_explains_both_rankers(open_page):
-    app = open_page("inspector", left="cluster:mean=frechet", right="lm:measure=resistor,query=mixture")
+    app = open_page("inspector", left="cluster:mean=frechet,top=10", right="lm:measure=resistor,query=mixture")
     assert {"shares-left", "shares-right"} <= set(charts(app))
