@@ -12,12 +12,15 @@ from irgeo_core.ranking.clusters import CLUSTER_MEANS
 from irgeo_core.ranking.spec import Spec
 
 
-def seconds(collection: irgeo.Collection, *specs: str | Spec) -> float:
+SAMPLE = 25  # queries for each of `cluster`'s means
+
+
+def seconds(collection: irgeo.Collection, *specs: str | Spec, queries: int | None = None) -> float:
     """Processor time, which other work on the machine disturbs least."""
     start = time.process_time()
     for spec in specs:
         ranker = irgeo.ranker(collection, spec)
-        for qid in collection.queries:
+        for qid in list(collection.queries)[:queries]:
             ranker.rank(collection.query(qid))
     return time.process_time() - start
 
@@ -37,7 +40,9 @@ def main(name: str) -> None:
     irgeo.compare(collection, measure_specs(), measures=PAPERS_MEASURES)
     tell("17 measures, mle, with evaluation", time.process_time() - start, len(specs))
     for mean in CLUSTER_MEANS:
-        tell(f"cluster:mean={mean}", seconds(collection, f"cluster:mean={mean}"))
+        spent = seconds(collection, f"cluster:mean={mean}", queries=SAMPLE) / min(SAMPLE, len(collection.queries))
+        ratio = spent * len(collection.queries) / peer
+        print(f"cluster:mean={mean:<23}{1000 * spent:6.1f} ms a query {ratio:6.1f} times ql")
 
 
 if __name__ == "__main__":

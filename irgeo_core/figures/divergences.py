@@ -147,4 +147,5 @@ def ranker_bars(report: Report, labels: Sequence[str]) -> go.Figure:
     order = [names[spec] for spec in means.sort_values(ascending=False, kind="stable").index][::-1]
     upright = style.axis("", type="category", categoryarray=order, dtick=1, showgrid=False)
     across = style.axis(mean_name(measure), range=[0, 1.12 * max(means.max(), 0.01)])
-    return style.figure(traces, 110 + 24 * len(order), xaxis=across, yaxis=upright, barmode="overlay", showlegend=True)
+    layout = {"barmode": "overlay", "showlegend": True, "margin": {"l": 8, "r": 40, "t": 24, "b": 8}}
+    return style.figure(traces, 110 + 24 * len(order), xaxis=across, yaxis=upright, **layout)

@@ -75,7 +75,7 @@ class ClusterRanker(QueryLikelihood):
         starts = np.searchsorted(owners, np.arange(len(documents) + 1))
         counts = sparse.csr_array((occurrences, columns[: len(terms)], starts), (len(documents), len(support) + 1))
         own, borrowed = smoothing_of(self.spec).shares(index.lengths[documents])
-        lifts = with_values(counts, (own / borrowed)[owners] * occurrences / index.background[terms])
+        lifts = with_values(counts, (own / borrowed)[owners] / index.background[terms] * counts.data)
         frequencies = index.frequencies[support]
         models = SparseModels(borrowed, lifts, np.append(frequencies, index.total - frequencies.sum()) / index.total)
         if self.spec["neighbours"] == "fisher":
