@@ -23,12 +23,13 @@ def small(teaching, tmp_path_factory):
 
 
 @pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
-def test_each_views_python_runs(open_page, small, page, parameters, box):
+def test_each_views_python_runs(open_page, small, monkeypatch, page, parameters, box):
     app = open_page(page, small, take_away=box, **parameters)
     assert not app.warning
     assert not app.info
     *statements, last = app.code[-1].value.splitlines()
     names = {}
+    monkeypatch.chdir(small.parent)  # the code names a collection's folder, not its path
     exec("\n".join(statements), names)
     assert eval(last, names).data
 
