@@ -11,7 +11,6 @@ from irgeo_core.experiments.measure_study import PAPERS_MEASURES, measure_specs
 from irgeo_core.ranking.clusters import CLUSTER_MEANS
 from irgeo_core.ranking.spec import Spec
 
-
 SAMPLE = 25  # queries for each of `cluster`'s means
 
 
