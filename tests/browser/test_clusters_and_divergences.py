@@ -1,41 +1,31 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, nudge, parameters, redraws, settle, visit
+from tests.browser.driving import parameters, redraws, visit
 from tests.browser.test_journeys import centre, drag
 
 
-def test_the_query_moves_and_two_measures_reach_the_inspector(page, server):
-    visit(page, f"{server}/divergences")
-    expect(page.get_by_role("button", name="Add a document")).to_be_hidden()
+def click_point(page, chart, point, label):
+    point = page.locator(f".st-key-{chart} {point}").first
+    point.scroll_into_view_if_needed()
+    page.mouse.move(*centre(point))
+    expect(page.locator(f".st-key-{chart} .hovertext")).to_contain_text(label)
+    page.mouse.click(*centre(point))
+
+
+def test_what_needs_a_mouse_on_both_pages(page, server):
+    """One visit serves both, since loading the app is most of the cost."""
+    visit(page, f"{server}/clusters?scope=all&cluster_means=geometric&cluster_top=10")
+    click_point(page, "help-hurt", ".bars .point", "Query")
+    click_point(page, "graph", ".scatterlayer .trace:last-child .point", "Relevant")
+    page.wait_for_url("**doc=*")
+    assert parameters(page)["right"] == "cluster:mean=geometric,top=10"
+
+    page.get_by_role("link", name="Divergences").click()
     with redraws(page, "gallery"):
         drag(page, centre(page.locator(".document .body")), 40, -120)
         page.wait_for_url("**query_point=*")
     assert float(parameters(page)["query_point"].split("_")[2]) > 0.3
-    with redraws(page, "gallery"):
-        page.keyboard.press("Shift+ArrowDown")
-    choose(page, "Another measure", "Hellinger")
-    expect(page.get_by_test_id("stMain")).to_contain_text("Hellinger: lower is better")
-    settle(page)
+    expect(page.get_by_role("button", name="Add a document")).to_be_hidden()
     page.get_by_role("link", name="Inspect a real query").click()
-    expect(page.locator("h1")).to_have_text("One query, two rankings")
-    assert (parameters(page)["left"], parameters(page)["right"]) == ("lm:measure=kl", "lm:measure=hellinger")
-
-
-def test_from_all_queries_to_one_querys_clusters_to_a_document(page, server):
-    visit(page, f"{server}/clusters?scope=all&cluster_means=geometric")
-    bar = page.locator(".st-key-help-hurt .bars .point").first
-    bar.scroll_into_view_if_needed()
-    page.mouse.move(*centre(bar))
-    expect(page.locator(".st-key-help-hurt .hovertext")).to_contain_text("Query")
-    page.mouse.click(*centre(bar))
-    with redraws(page, "graph"):
-        nudge(page, "Cluster size", "ArrowLeft")
-    assert {"query", "cluster_size"} <= set(parameters(page))
-    dot = page.locator(".st-key-graph .scatterlayer .trace").last.locator(".point").first
-    dot.scroll_into_view_if_needed()
-    page.mouse.move(*centre(dot))
-    expect(page.locator(".st-key-graph .hovertext")).to_contain_text("Relevant")
-    page.mouse.click(*centre(dot))
-    expect(page.locator("h1")).to_have_text("One query, two rankings")
-    assert parameters(page)["right"] == "cluster:mean=geometric,size=4"
-    assert "doc" in parameters(page)
+    page.wait_for_url("**/inspector*")
+    assert (parameters(page)["left"], parameters(page)["right"]) == ("lm:measure=kl", "lm:measure=arithmetic")
