@@ -17,21 +17,39 @@ class Entry:
 
 
 # A page's name is its script's name and its URL's path.
-ENTRIES = {
-    "home": Entry("Home", "home", ""),
-    "playground": Entry("Playground", "change_history", "Drag documents of three words, and watch their means part."),
-    "feedback": Entry("Feedback geometry", "scatter_plot", "A query's top documents, on the simplex and the sphere."),
-    "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
-    "dependence": Entry("Word dependence", "link", "Which words truly belong together, and which merely meet often."),
-    "clusters": Entry("Clusters", "hub", "Group a query's top documents, and see which group each mean prefers."),
-    "divergences": Entry("Divergences", "target", "Seventeen ways to compare a query's model with a document's."),
-    "topics": Entry("Topics", "category", "Fit a topic model live, and read documents through it."),
-    "information": Entry("Fisher information", "grid_on", "How a topic model's geometry reweighs words and topics."),
-    "categorisation": Entry("Categorisation", "label", "Whether the Fisher kernel helps when labels are few."),
-    "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
-    "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
-    "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),
+GROUPS = {
+    "Begin here": {
+        "home": Entry("Home", "home", ""),
+        "seminar": Entry("Seminar", "school", "Eight short lessons, from three words to real text."),
+        "playground": Entry(
+            "Playground", "change_history", "Drag documents of three words, and watch their means part."
+        ),
+        "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),
+    },
+    "Means and divergences": {
+        "feedback": Entry(
+            "Feedback geometry", "scatter_plot", "A query's top documents, on the simplex and the sphere."
+        ),
+        "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
+        "clusters": Entry("Clusters", "hub", "Group a query's top documents, and see which group each mean prefers."),
+        "divergences": Entry("Divergences", "target", "Seventeen ways to compare a query's model with a document's."),
+    },
+    "Topics and dependence": {
+        "topics": Entry("Topics", "category", "Fit a topic model live, and read documents through it."),
+        "information": Entry(
+            "Fisher information", "grid_on", "How a topic model's geometry reweighs words and topics."
+        ),
+        "categorisation": Entry("Categorisation", "label", "Whether the Fisher kernel helps when labels are few."),
+        "dependence": Entry(
+            "Word dependence", "link", "Which words truly belong together, and which merely meet often."
+        ),
+    },
+    "Experiments": {
+        "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
+        "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
+    },
 }
+ENTRIES = {name: entry for group in GROUPS.values() for name, entry in group.items()}
 
 
 def page(name: str) -> Any:
@@ -54,6 +72,9 @@ def inspect(qid: str, left: object, right: object) -> NoReturn:
 
 
 def menu() -> None:
-    st.markdown("## irgeo")
-    for name in ENTRIES:
-        link(name)
+    """Two columns without icons, so that the page's own settings below stay in sight."""
+    state = url.state()
+    for title, group in GROUPS.items():
+        st.caption(title)
+        for name, entry in group.items():
+            st.page_link(page(name), label=entry.title, query_params=state, width="stretch")

@@ -6,18 +6,21 @@ import streamlit as st
 
 from irgeo_core.errors import IrgeoError
 from irgeo_core.escaping import markdown
-from irgeo_ui import library, navigation, url
+from irgeo_ui import library, navigation, presenting, url
 
 st.set_page_config(page_icon="🔺", layout="wide")
 page = st.navigation([navigation.page(name) for name in navigation.ENTRIES], position="hidden")
 st.html(Path(__file__).with_name("style.css"))
-notices, menu = st.container(), st.sidebar.container(gap="xsmall")
+presenting.begin()
+notices, menu = st.container(), st.sidebar.container(key="menu")
 try:
     try:
         with st.sidebar:
             library.picker()
     finally:
         with menu:
+            st.markdown("## irgeo")
+            presenting.switch()
             navigation.menu()
     page.run()
 except IrgeoError as error:

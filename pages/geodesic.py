@@ -1,10 +1,11 @@
 import numpy as np
 import streamlit as st
 
-from irgeo_core import alpha_sweep, alpha_sweep_all, figures
+from irgeo_core import alpha_sweep, alpha_sweep_all, feedback_geometry, figures
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.experiments.measures import require_judgments
 from irgeo_core.experiments.significance import LEVEL
+from irgeo_core.figures.films import geodesic_film
 from irgeo_core.ranking.spec import Parameter, Spec, show
 from irgeo_ui import controls, library, navigation, queries, rankers, views, work
 
@@ -45,6 +46,14 @@ def one_query(collection: Collection, spec: Spec) -> None:
             )
         else:
             queries.say_unjudged()
+
+    st.header("Play the walk, and watch the query change")
+    film = geodesic_film(feedback_geometry(collection, query, spec), sweep, alpha)
+    views.chart("walk", film, "The centre walking among the feedback documents, and the words that it adds")
+    st.caption(
+        "The large dot is the centre, among the feedback documents; numbers are their ranks. The bars are the "
+        "heaviest words that it adds to the query, and the small squares mark where they began."
+    )
 
     st.header("The geometric mean turns down words that few documents share")
     if set(sweep.term_weights) - set(sweep.query_words):

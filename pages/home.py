@@ -3,11 +3,12 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures
+from irgeo_core.corpus.loading import TEACHING
 from irgeo_core.figures.playground import WORDS
 from irgeo_core.geometry import arithmetic_mean, geometric_mean
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.spec import Parameter
-from irgeo_ui import controls, navigation, views
+from irgeo_ui import controls, library, navigation, views
 
 REPEATS = Parameter(
     "repeats", "Times that document C says “mosquito”", 40, "A and B say it once each.",
@@ -23,6 +24,10 @@ st.markdown(
     "but the arithmetic mean, the geometric mean and the sphere's own Fréchet mean disagree on where that is. "
     "irgeo shows the disagreement, and measures what it does to retrieval."
 )
+with st.container(horizontal=True, vertical_alignment="center", key="invitation"):
+    opening = library.changing_to(TEACHING) | dict.fromkeys(("lesson", "step", "guess"))
+    navigation.link("seminar", "New here? Begin the seminar", **opening)
+    navigation.link("collections", "Or bring your own documents")
 
 control, outcome = st.columns(2, vertical_alignment="center", gap="large")
 with control:
@@ -41,10 +46,11 @@ with curved:
     views.chart("home-sphere", figure, "The same documents on the sphere")
 
 st.header("Where to go next")
-with st.container(horizontal=True):
-    for name, entry in navigation.ENTRIES.items():
-        if entry.pitch:
-            with st.container(border=True, width=290, gap="xsmall"):
+for column, (title, group) in zip(st.columns(len(navigation.GROUPS)), navigation.GROUPS.items(), strict=True):
+    with column.container(border=True, gap="xxsmall", height="stretch"):
+        st.subheader(title, anchor=False)
+        for name, entry in group.items():
+            if entry.pitch:
                 navigation.link(name, f"**{entry.title}**")
                 st.caption(entry.pitch)
 

@@ -39,19 +39,66 @@ function config(Plotly, name) {
   return { plotGlPixelRatio, displaylogo: false, scrollZoom: false, showTips: false, modeBarButtons: [buttons, ["resetViews"]] };
 }
 
+// A figure's own font sizes, times `scale`.
+function parsed(json, scale) {
+  const enlarged = (key, value) => (/font$/.test(key) && value?.size ? { ...value, size: value.size * scale } : value);
+  return JSON.parse(json, scale === 1 ? undefined : enlarged);
+}
+
+function framed(traces, frame) {
+  return traces.map((trace, at) => ({ ...trace, ...frame.data[frame.traces.indexOf(at)] }));
+}
+
+// Buttons for a figure's frames. Plotly's own cannot step, take no keyboard, and ignore the theme.
+function player(bar, frames, pace, start, show) {
+  const [play, step, reset] = bar.querySelectorAll("button"), position = bar.querySelector("input");
+  const last = frames.length - 1;
+  let timer;
+  function stop() {
+    timer = clearInterval(timer);
+    play.textContent = "Play";
+  }
+  function go(at) {
+    position.value = at;
+    bar.querySelector("output").textContent = position.ariaValueText = frames[at].name;
+    step.disabled = at === last;
+    if (at === last) stop();
+    return show(frames[at]);
+  }
+  const next = () => go(Math.min(position.valueAsNumber + 1, last));
+  play.onclick = () => {
+    if (timer) return stop();
+    play.textContent = "Pause";
+    timer = setInterval(next, pace);
+    position.valueAsNumber === last ? go(0) : next();
+  };
+  step.onclick = () => (stop(), next());
+  reset.onclick = () => (stop(), go(0));
+  position.oninput = () => (stop(), go(position.valueAsNumber));
+  position.max = last;
+  stop();
+  return { stop, shown: go(start) };
+}
+
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".irgeo-chart"), look = theme(root);
-  const state = (root.irgeo ??= {}), version = data.figure + JSON.stringify(look);
+  const state = (root.irgeo ??= {}), version = data.figure + JSON.stringify([look, data.scale]);
+  const bar = parentElement.querySelector(".irgeo-player");
   Object.assign(root, { role: "figure", ariaLabel: data.alt });
   root.style.height = `${data.height}px`;
   state.choose = (value) => data.clickable && value !== undefined && setTriggerValue("clicked", value);
 
   async function draw() {
-    const Plotly = await plotly(), figure = JSON.parse(data.figure);
+    const Plotly = await plotly(), figure = parsed(data.figure, data.scale);
     if (state.version !== version || !root.isConnected) return;
-    const layout = { ...themed(figure.layout, look), width: root.clientWidth };
+    const { sliders, updatemenus, ...layout } = themed(figure.layout, look);
     // A config that is given again, even an equal one, makes Plotly start over.
-    await Plotly.react(root, figure.data, layout, root.data ? undefined : config(Plotly, data.name));
+    const show = (traces) =>
+      Plotly.react(root, traces, { ...layout, width: root.clientWidth }, root.data ? undefined : config(Plotly, data.name));
+    state.player?.stop();
+    state.player =
+      bar && player(bar, figure.frames, layout.meta.pace, sliders[0].active, (frame) => show(framed(figure.data, frame)));
+    await (state.player?.shown ?? show(figure.data));
     if (state.observer) return;
     root.on("plotly_click", (event) => state.choose(event.points[0]?.customdata));
     state.observer = new ResizeObserver(() => {
@@ -67,6 +114,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     else setTimeout(draw, OFF_SCREEN_DELAY); // what the visitor can see goes first
   }
   return () => {
+    state.player?.stop();
     state.observer?.disconnect();
     window.Plotly?.purge(root);
     delete root.irgeo;
