@@ -21,28 +21,20 @@ GROUPS = {
     "Begin here": {
         "home": Entry("Home", "home", ""),
         "seminar": Entry("Seminar", "school", "Eight short lessons, from three words to real text."),
-        "playground": Entry(
-            "Playground", "change_history", "Drag documents of three words, and watch their means part."
-        ),
+        "playground": Entry("Playground", "change_history", "Drag documents of three words, and watch their means."),
         "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),
     },
     "Means and divergences": {
-        "feedback": Entry(
-            "Feedback geometry", "scatter_plot", "A query's top documents, on the simplex and the sphere."
-        ),
+        "feedback": Entry("Feedback geometry", "scatter_plot", "A query's top documents, flat and on the sphere."),
         "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
         "clusters": Entry("Clusters", "hub", "Group a query's top documents, and see which group each mean prefers."),
         "divergences": Entry("Divergences", "target", "Seventeen ways to compare a query's model with a document's."),
     },
     "Topics and dependence": {
         "topics": Entry("Topics", "category", "Fit a topic model live, and read documents through it."),
-        "information": Entry(
-            "Fisher information", "grid_on", "How a topic model's geometry reweighs words and topics."
-        ),
+        "information": Entry("Fisher information", "grid_on", "How geometry reweighs a model's words and topics."),
         "categorisation": Entry("Categorisation", "label", "Whether the Fisher kernel helps when labels are few."),
-        "dependence": Entry(
-            "Word dependence", "link", "Which words truly belong together, and which merely meet often."
-        ),
+        "dependence": Entry("Word dependence", "link", "Which words belong together, and which merely meet."),
     },
     "Experiments": {
         "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from irgeo_core.arrays import Floats
 from irgeo_core.figures import style
+from irgeo_core.figures.feedback import feedback_simplex
 from irgeo_core.figures.playground import DOCUMENT, WORDS
 from irgeo_core.figures.scene import Curves, Marks, Scene, octant, triangle
 from irgeo_core.figures.style import FAINT, GREY, SERIES, Look
@@ -14,6 +15,7 @@ from irgeo_core.geometry.information import fisher_ellipse
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.small import count_chances
 from irgeo_core.geometry.triangle import lattice
+from irgeo_core.ranking.feedback_geometry import FeedbackGeometry
 
 RING_RADIUS = 0.1
 RING_CENTRES = normalise(lattice(8) ** 1.6)  # evenly spread on the sphere
@@ -29,6 +31,15 @@ def sketch(*parts: Curves | Marks) -> go.Figure:
     """The triangle of the lessons' three words."""
     curves, marks = [p for p in parts if isinstance(p, Curves)], [p for p in parts if isinstance(p, Marks)]
     return triangle(Scene(WORDS, curves, marks))
+
+
+def top_documents(geometry: FeedbackGeometry) -> go.Figure:
+    """`feedback_simplex` before any mean has been introduced."""
+    figure = feedback_simplex(geometry, means=())
+    figure.data = [trace for trace in figure.data if trace.line.color != style.MEAN_LOOKS["geodesic"].colour]
+    for corner in figure.layout.annotations[:2]:
+        corner.xanchor = "center"
+    return figure
 
 
 def rings(centres: Floats, colour: str = SERIES[2], width: float = 1.5) -> Curves:
@@ -69,12 +80,12 @@ def mosaics(tables: Mapping[str, Floats], words: Sequence[str]) -> go.Figure:
             for second, (low, high) in ((1, (0, level)), (0, (level, 1))):
                 a, b = left + 0.006, right - 0.006
                 tiles[second] += [[a, low], [b, low], [b, high], [a, high], [a, low], [np.nan, np.nan]]
-            label = style.text(words[0]) if first else "not"
+            label = style.text(words[0]) if first else f"no {style.text(words[0])}"
             notes.append({"x": (left + right) / 2, "y": 0, "text": label, "yanchor": "top"})
             left = right
     traces = [
         style.line(x, y, name, GREY, width=0, fill="toself", fillcolor=fill, hoverinfo="skip")
-        for second, name, fill in ((1, f"With “{style.text(words[1])}”", SERIES[0]), (0, "Without", FAINT))
+        for second, name, fill in ((1, f"With “{style.text(words[1])}”", SERIES[0]), (0, "Without it", FAINT))
         for x, y in [np.array(tiles[second]).T]
     ]
     return style.flat_figure(

@@ -38,6 +38,7 @@ def meeting(revealed: bool) -> Slide:
         f"Now η is {table[3]:.2f} and θ is **{_pair_theta(table):z.2f}**. The two columns stay level: seeing “new” "
         "tells you nothing about “time”. Counting meetings rewards common words; θ measures dependence alone.",
         r"\theta = \log \frac{p_\text{both}\; p_\text{neither}}{p_\text{first only}\; p_\text{second only}}",
+        proof={COMMON.key: "90"},
     )
 
 
@@ -59,6 +60,7 @@ def triple(revealed: bool) -> Slide:
         "and to no pair. In the Fisher metric its direction is at right angles to all those rates, so it can be tested "
         "alone.",
         r"\theta_\text{red, blood, cell} = \theta_\text{with cell} - \theta_\text{without cell}",
+        proof={THETA.key: "8"},
     )
 
 
@@ -67,10 +69,10 @@ def mining(revealed: bool) -> Slide:
     miner = Dependence(library.current(), parse_spec("dependence")).miner(query)
     real, chance = miner.dependent_pairs, miner.chance_pairs()
     return Slide(
-        f"The top documents for {quoted(query.text, 40)} give {counted(len(miner.chunks), 'chunk')}, and "
-        f"{counted(real, 'pair')} of words can pass the test: its statistic grows with the number of chunks $N$, the "
-        "Fisher information $g$, and θ's excess over a threshold $\\theta_0$. Lines join such pairs; shading marks "
-        "groups in which all pairs pass.",
+        f"The top documents for {quoted(query.text, 40)} give {counted(len(miner.chunks), 'chunk')}. A pair of words "
+        "counts as dependent if its θ is convincingly beyond a threshold $\\theta_0$: the evidence grows with the "
+        "number of chunks $N$ and θ's Fisher information $g$, and must beat a chi-square cut-off. The test finds "
+        f"{counted(real, 'pair')}; lines join the commonest.",
         figures.dependence_graph(miner, GRAPH_WORDS),
         "The graph of dependent words in a query's top documents",
         "Shuffle all the words among the chunks. How many pairs pass now?",
@@ -78,8 +80,8 @@ def mining(revealed: bool) -> Slide:
         0 if not chance else 1 if chance < real else 2,
         f"In one shuffle, **{chance}** against {real}. Shuffling destroys every real tie, so that is the level of "
         "false alarms. Test enough pairs and luck can pass too: compare with chance before you trust a pattern.",
-        r"N\, g\, (|\theta| - \theta_0)^2 \sim \chi^2_1",
-        {**material.query_state(query), "dependence": "graph"},
+        r"N\, g\, (|\theta| - \theta_0)^2 > \chi^2_\text{cut-off}",
+        state={**material.query_state(query), "dependence": "graph"},
     )
 
 

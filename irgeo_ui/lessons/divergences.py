@@ -13,7 +13,7 @@ from irgeo_ui import controls
 from irgeo_ui.lessons.material import PREFIX, knob, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
 
-MISSING = knob("missing", "The document's use of “mosquito”, in %", 10, (0.0001, 0.001, 0.01, 0.1, 1, 5, 10, 20))
+MISSING = knob("missing", "The document's use of “mosquito”, in %", 10, (0.0001, 0.001, 0.01, 0.1, 1, 5, 10))
 QUERY = np.array([0.5, 0.3, 0.2])
 KL = "lm:measure=kl"
 RIVALS = ("arithmetic", "harmonic", "hellinger", "total-variation", "jensen-shannon", "neyman")
@@ -38,10 +38,11 @@ def missing_word(revealed: bool) -> Slide:
         "The document says “mosquito” less and less. What does KL do?",
         ["Levels off", "Grows without limit", "Falls"],
         1,
-        f"It is **{compare_models(QUERY, point):.2f}** now, and infinite on the edge: without smoothing, one missing "
-        f"word would sink a document. Swap $p$ and $q$ and you get {compare_models(point, QUERY):.2f}, so KL is not "
+        f"It is **{compare_models(QUERY, point):.3f}** now, and infinite on the edge: without smoothing, one missing "
+        f"word would sink a document. Swap $p$ and $q$ and you get {compare_models(point, QUERY):.3f}, so KL is not "
         f"a distance. The Fisher distance stops at {fisher_distance(QUERY, document(0)):.2f}.",
         r"\mathrm{KL}(q \,\|\, p) = \textstyle\sum_w q_w \log (q_w / p_w)",
+        proof={MISSING.key: "0.01"},
     )
 
 
@@ -52,7 +53,7 @@ def favourite(revealed: bool) -> Slide:
     right = 0 if np.allclose(best, QUERY) else 1 if best[0] > 0.9 else 2
     reasons = (
         "Like KL, this measure wants the query's own proportions.",
-        "Repeating one word pays without end, and ignoring the others costs nothing.",
+        "It always pays to trade the other words for the query's favourite.",
         "It fears its weakest word so much that it evens out the query's proportions.",
     )
     return Slide(
@@ -75,13 +76,15 @@ def rarity(revealed: bool) -> Slide:
     spec, label = f"lm:measure={name}", FORMULAS[name].label
     probe = idf_probe([KL, *[spec] * revealed])
     advantage = idf_probe([spec]).table["advantage"].iloc[0]
+    figure = figures.idf_curves(probe, list(probe.curves))
+    figure.update_xaxes(ticktext=[tick.replace(" ", "<br>") for tick in figure.layout.xaxis.ticktext], tickangle=0)
     return Slide(
         "A query has two words, and two documents each match one. Search engines favour the match on the rarer word: "
         "that is inverse document frequency, **IDF**. KL has no such term, yet its curve rises! Smoothing gives every "
         "document a little of each word, and a logarithm rewards the leap from very little.",
-        figures.idf_curves(probe, list(probe.curves)),
+        figure,
         "The advantage of a match, against the rarity of the matched word",
-        f"Which match does the {label} measure prefer?",
+        f"That formula is the {label} measure. Which match does it prefer?",
         ["The rarer word", "The commoner word", "Neither"],
         0 if advantage > 0 else 1 if advantage < 0 else 2,
         f"On a scale where zero is a tie, the rarer match has an advantage of **{advantage:.3g}**, against "
@@ -91,6 +94,7 @@ def rarity(revealed: bool) -> Slide:
             if advantage
             else "This measure is straight: a match adds the same amount, wherever the probability started."
         ),
+        FORMULAS[name].latex,
         state={"lm_view": "idf", "lm_left": "kl", "lm_right": name},
     )
 

@@ -41,10 +41,11 @@ def directions(revealed: bool) -> Slide:
         "The query is equally near A and B. Make “mosquito” rare: which does the kernel prefer?",
         ["A, about “virus”", "B, about “mosquito”", "Neither"],
         1,
-        f"With “mosquito” at {percent}% and “virus” at {model[0]:.0%}, the kernel gives A **{a:.2f}** and B "
-        f"**{b:.2f}**. Agreeing on a rare word is a stronger tug than agreeing on a common one. IDF has appeared "
-        "again, this time out of the geometry.",
+        f"With “mosquito” at {percent}% and “virus” at {model[0]:.0%}, it gives A **{a:.2f}** and B **{b:.2f}**. They "
+        "tie only while the two words are equally common: agreeing on a rare word is the stronger tug. IDF has "
+        "appeared again, this time out of the geometry.",
         r"K(d, q) = u(d)^\top G^{-1}\, u(q)",
+        proof={RARITY.key: "5"},
     )
 
 
@@ -83,7 +84,7 @@ def two_parts(revealed: bool) -> Slide:
 def information(revealed: bool) -> Slide:
     query, collection = material.query(QUERY, control=True), _fitted()
     diagonal = fisher_diagonal(collection, query, SPEC)
-    figure = figures.information_plot(diagonal)
+    figure = figures.information_plot(diagonal).update_yaxes(dtick=1 if revealed else None)
     figure.data = figure.data if revealed else figure.data[:2]
     return Slide(
         "$G$ has a row for every word of every topic, far too many to invert. Hofmann replaced it by the identity, "
@@ -91,11 +92,11 @@ def information(revealed: bool) -> Slide:
         "here are those for the topics' weights $P(z)$.",
         figure,
         "The diagonal of the Fisher information matrix",
-        "Add the entries for the query's words. How many times the smallest is the largest?",
-        ["Under ten", "Up to a thousand", "More"],
+        "Now add the entries for the query's words. What is the largest entry over the smallest?",
+        ["Under ten", "Up to a thousand", "Over a thousand"],
         int(diagonal.spread >= 10) + int(diagonal.spread > 1000),
-        f"The ratio is **{diagonal.spread:,.0f}**; each labelled line of the axis is a power of ten. Dividing by the "
-        "true diagonal raises the parameters that few documents tug at, and the identity does not.",
+        f"They span **{np.log10(diagonal.spread):.1f}** powers of ten. Dividing by the true diagonal gives a voice to "
+        "the parameters that few documents tug at. The identity leaves them as faint as they are.",
         r"G_{ii} = \mathrm{E}\left[u_i^2\right]",
     )
 
@@ -120,6 +121,7 @@ def balance(revealed: bool) -> Slide:
         f"It goes from {before:.1%} to **{after:.1%}**, for the same model and the same two texts. The metric is no "
         "technical detail: it sets the balance between matching topics and matching words.",
         state={**material.query_state(query), "fisher_view": "score", "topics": str(TOPICS), "fim": fim, "doc": docno},
+        proof={PREFIX + "fim": "diagonal"},
     )
 
 

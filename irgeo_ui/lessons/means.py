@@ -39,6 +39,7 @@ def veto(revealed: bool) -> Slide:
         f"arithmetic, which never falls below {arithmetic_mean(documents(0))[2]:.0%}. One mean asks who uses a word; "
         "the other, whether all do.",
         r"\text{arithmetic} \propto \textstyle\sum_i p_i \qquad \text{geometric} \propto \textstyle\prod_i p_i^{1/3}",
+        proof={VETO.key: "0"},
     )
 
 
@@ -80,7 +81,7 @@ def iteration(revealed: bool) -> Slide:
         f"{shares(exact)}, where the pulls cancel. On this piece of the sphere Φ has a single valley, so the start "
         "does not matter.",
         r"c \;\leftarrow\; \exp_c\!\big(\tfrac12 \textstyle\sum_i w_i \log_c p_i\big)",
-        {"points": material.points_state(POINTS, weights), "show": ["means", "contours"]},
+        state={"points": material.points_state(POINTS, weights), "show": ["means", "contours"]},
     )
 
 

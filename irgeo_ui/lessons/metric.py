@@ -40,6 +40,7 @@ def noticing(revealed: bool) -> Slide:
         f"The best guess is wrong in **{wrong[rare]:.0%}** of games for the rare word, and in **{wrong[common]:.0%}** "
         "for the common one. A ruler laid on the triangle calls the two gaps equal. We need a ruler that measures "
         "how easily a difference is noticed.",
+        proof={RATE.key: "1"},
     )
 
 
@@ -60,6 +61,7 @@ def ring(revealed: bool) -> Slide:
         f"**{100 * tall:.1f}**. All these rings have the same Fisher radius. The triangle is a distorted map, like "
         "a flat map of the Earth.",
         r"ds^2 = \sum_w dp_w^2 \,/\, p_w",
+        proof={HEIGHT.key: "2"},
     )
 
 
@@ -79,6 +81,7 @@ def sphere(revealed: bool) -> Slide:
         f"{ring_distortion(RING_CENTRES, 0.5):.1f} with square roots. Squared, those sum to a constant, so the sheet "
         "is a piece of a **sphere**, and Fisher distance is plain distance along it.",
         r"z_w = 2\, p_w^{\,e}",
+        proof={EXPONENT.key: "0.5"},
     )
 
 
@@ -103,7 +106,7 @@ def shortest_path(revealed: bool) -> Slide:
         f"{fisher_distance(a, b):.2f} long and the straight line {path_length(straight):.2f}. The middle of two "
         "documents stresses what they share.",
         r"\mathrm{dist}(p, q) = 2 \arccos \textstyle\sum_w \sqrt{p_w\, q_w}",
-        {"points": material.points_state(np.array([a, b]), [1, 1]), "show": ["paths"]},
+        state={"points": material.points_state(np.array([a, b]), [1, 1]), "show": ["paths"]},
     )
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from irgeo_core import feedback_geometry, figures
+from irgeo_core import feedback_geometry
 from irgeo_core.errors import counted
 from irgeo_core.figures.scene import Curves
-from irgeo_core.figures.sketches import named, sketch
+from irgeo_core.figures.sketches import named, sketch, top_documents
 from irgeo_core.figures.style import GREY, SERIES, Look
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.sphere import straight_line
@@ -61,6 +61,7 @@ def smoothing(revealed: bool) -> Slide:
         f"collection and the long one **{borrowed[1]:.0%}**.{'' if mu else ' Move the slider, and they part.'} "
         "So length counts after all, as confidence.",
         r"p_w = \frac{n_w + \mu\, b_w}{n + \mu}",
+        proof={MU.key: "10"},
     )
 
 
@@ -72,7 +73,7 @@ def real_text(revealed: bool) -> Slide:
         "that, but we can merge words: two groups, and all the rest. Here is a close-up of the "
         f"{counted(len(geometry.points), 'top document')} for {quoted(query.text)}, numbered by rank. The groups are "
         "the words that best set them apart. Point at a document to read its title.",
-        figures.feedback_simplex(geometry, means=()),
+        top_documents(geometry),
         "A query's top documents on a triangle of three groups of words",
         "Two documents land on the same spot. Must they use the same words?",
         ["Yes", "No"],

@@ -14,7 +14,7 @@ Place = tuple[str, int]
 PLACES: list[Place] = [(name, step + 1) for name, lesson in LESSONS.items() for step in range(len(lesson.steps))]
 TITLES = {name: f"{number}. {lesson.title}" for number, (name, lesson) in enumerate(LESSONS.items(), 1)}
 _GUESSES, _NO_GUESS = "abcd", "none"
-_FIGURE_HEIGHT = 470
+_FIGURE_HEIGHT = 455
 
 
 def place() -> Place:
@@ -56,10 +56,11 @@ def _question(slide: Slide, guess: str | None) -> None:
     right = _GUESSES[slide.right]
     st.markdown(f"**Predict.** {slide.question}")
     if guess is None:
+        proof = {name: value for name, value in slide.proof.items() if name not in st.query_params}
         with st.container(horizontal=True, gap="xsmall"):
             for letter, option in options.items():
-                st.button(option, key=f"guess-{letter}", on_click=url.write, kwargs={"guess": letter})
-            st.button("Show me", type="tertiary", on_click=url.write, kwargs={"guess": _NO_GUESS})
+                st.button(option, key=f"guess-{letter}", on_click=url.write, kwargs={"guess": letter, **proof})
+            st.button("Show me", type="tertiary", on_click=url.write, kwargs={"guess": _NO_GUESS, **proof})
         return
     verdict = ":green[**Right:**] " if guess == right else ":orange[**The answer:**] " if guess in options else ""
     st.markdown(f"{verdict}**{options[right]}.** {slide.answer}")
@@ -69,7 +70,7 @@ def _onward(lesson: Lesson, slide: Slide) -> None:
     """Settings from other pages are left behind: the lesson did not use them."""
     kept = ("collection", "present", "lesson", "step")
     others = [name for name in st.query_params if name not in kept and not name.startswith(PREFIX)]
-    with st.container(key="onward", horizontal_alignment="right"):
+    with st.container(key="onward"):
         label = f"Explore this on the {navigation.ENTRIES[lesson.page].title} page"
         navigation.link(lesson.page, label, **{**dict.fromkeys(others), **slide.state})
 
@@ -90,14 +91,12 @@ def show(here: Place) -> None:
             words.warning(markdown(str(error)))
             return
         with drawing:
-            figure = slide.figure.update_layout(height=_FIGURE_HEIGHT - 50 * bool(slide.state))
-            views.chart(f"{here[0]}-{here[1]}", figure, slide.alt)
+            views.chart(f"{here[0]}-{here[1]}", slide.figure.update_layout(height=_FIGURE_HEIGHT), slide.alt)
         with words:
             st.markdown(slide.text)
             if slide.formula:
                 st.latex(slide.formula)
             with st.container(key="question", gap="xsmall"):
                 _question(slide, guess)
-        if slide.state:
-            with picture:
+            if slide.state:
                 _onward(lesson, slide)

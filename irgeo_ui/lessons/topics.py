@@ -23,8 +23,8 @@ MIX = knob("mix", "The share of the tropics, in %", 20, tuple(range(0, 101, 10))
 TOPICS = knob("topics", "Topics", 8, (2, 4, 8, 16, 32))
 CLINIC, TROPICS = np.array([0.35, 0.6, 0.05]), np.array([0.2, 0.05, 0.75])
 COUNTS = np.array([[14, 4, 2], [12, 7, 1], [11, 3, 6], [8, 6, 6], [6, 3, 11], [3, 7, 10], [2, 3, 15], [1, 5, 14]])
-START = np.array([[0.25, 0.6, 0.15], [0.15, 0.6, 0.25]])
-STEPS = 25
+START = np.array([[0.16, 0.7, 0.14], [0.24, 0.52, 0.24]])
+STEPS = 20
 
 
 def mixing(revealed: bool) -> Slide:
@@ -80,13 +80,13 @@ def real_topics(revealed: bool) -> Slide:
     main = float(np.median(model.mixtures.max(axis=1)))
     return Slide(
         f"Now real text. Its simplex has {counted(len(collection.index.terms) - 1, 'dimension')}, and the mixtures of "
-        f"{count} topics span at most {count - 1}. EM was told nothing about meaning, yet its heaviest topic is "
-        f"{quoted(reading.topic_table(collection, model, 4)['words'][0])}. The map places the topics by Fisher "
-        f"distance, and keeps {layout.kept:.0%} of its squares. Point at one to read it.",
+        f"{count} topics span at most {count - 1}. EM knows nothing of meaning, only which words keep company: its "
+        f"heaviest topic is {quoted(reading.topic_table(collection, model, 4)['words'][0])}. Similar topics lie close "
+        f"on this map, which keeps {layout.kept:.0%} of their squared Fisher distances. Point at one to read it.",
         figures.topic_map(collection, model, layout=layout),
         "The collection's topics, placed by their Fisher distances",
         "How much of a typical document comes from its one main topic?",
-        ["Under half", "Half to nine tenths", "More"],
+        ["Under half", "Half to nine tenths", "Over nine tenths"],
         int(main >= 0.5) + int(main > 0.9),
         f"The median document takes **{main:.0%}** from its main topic. And through a topic, a document gives "
         "probability to words that it never used: that is how a topic model can match a synonym.",
