@@ -46,7 +46,8 @@ with curved:
     views.chart("home-sphere", figure, "The same documents on the sphere")
 
 st.header("Where to go next")
-for column, (title, group) in zip(st.columns(len(navigation.GROUPS)), navigation.GROUPS.items(), strict=True):
+columns = st.container(key="directory").columns(len(navigation.GROUPS))
+for column, (title, group) in zip(columns, navigation.GROUPS.items(), strict=True):
     with column.container(border=True, gap="xxsmall", height="stretch"):
         st.subheader(title, anchor=False)
         for name, entry in group.items():

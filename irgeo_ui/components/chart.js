@@ -76,6 +76,7 @@ function player(bar, frames, pace, start, show) {
   reset.onclick = () => (stop(), go(0));
   position.oninput = () => (stop(), go(position.valueAsNumber));
   position.max = last;
+  play.disabled = reset.disabled = false;
   stop();
   return { stop, shown: go(start) };
 }

@@ -15,7 +15,7 @@ from irgeo_ui import presenting
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 _PLOT = "<div class='irgeo-chart'></div>\n"
 _PLAYER = """<div class='irgeo-player'>
-<button>Play</button><button>Step</button><button>Reset</button>
+<button disabled>Play</button><button disabled>Step</button><button disabled>Reset</button>
 <input type='range' value='0' aria-label='Frame'><output></output>
 </div>"""
 
