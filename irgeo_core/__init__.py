@@ -20,6 +20,7 @@ _HOMES = {
     "feedback_geometry": "ranking.feedback_geometry",
     "load": "corpus.loading",
     "ranker": "ranking.registry",
+    "rerun": "experiments.rerunning",
     "tune": "experiments.tuning",
 }
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "feedback_geometry",
     "load",
     "ranker",
+    "rerun",
     "tune",
 ]
 
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
     from irgeo_core.experiments.alpha_sweep import alpha_sweep, alpha_sweep_all
     from irgeo_core.experiments.comparison import compare
     from irgeo_core.experiments.measures import evaluate
+    from irgeo_core.experiments.rerunning import rerun
     from irgeo_core.experiments.tuning import tune
     from irgeo_core.ranking.feedback_geometry import feedback_geometry
     from irgeo_core.ranking.registry import ranker

@@ -18,7 +18,9 @@ if not specs:
 with st.container(horizontal=True):
     measure = controls.choice("Measure", "measure", {name: name for name in MEASURES}, width=160)
     test = controls.choice("Significance test", "test", {name: name for name in TESTS}, width=200)
-report = reports.compared(collection, specs, measure, test)
+    corrections = {"holm": "Holm's", "none": "None"}
+    correction = controls.choice("Correction for several rankers", "correction", corrections, width=220)
+report = reports.compared(collection, specs, measure, test, correction=correction)
 
 if report:
     baseline, *others = report.rankers
@@ -28,6 +30,7 @@ if report:
         verdict = f", {'not ' * int(report.p_values[measure][best] >= LEVEL)}significantly above `{baseline}`"
     st.header(f"`{best}` has the highest {mean_name(measure)}{verdict}")
     reports.show(report)
+    reports.downloads(report)
     with st.expander("What the rankers and measures are"):
         methods = dict.fromkeys(spec.method for spec in specs)
         st.markdown("\n".join(f"- `{method.name}`: {method.summary}" for method in methods))
@@ -35,6 +38,10 @@ if report:
 
     clicked = other = None
     if others:
+        sure = int((report.p_values[measure] < LEVEL).sum())
+        st.header(f"{sure} of {len(others)} {'differs' if sure == 1 else 'differ'} significantly from `{baseline}`")
+        views.chart("intervals", figures.change_intervals(report), "Each ranker's change, with its interval")
+        st.caption("Each bar is a 95% confidence interval over queries. Colour follows the test and its correction.")
         heading = st.empty()
         other = controls.choice(
             "Ranker to set against the baseline",
@@ -66,10 +73,16 @@ if report:
 
     views.take_away(
         "compare",
-        {"Summary": report.summary, "Per query": report.per_query, "Curves": report.curves},
+        {
+            "Summary": report.summary,
+            "Intervals": report.intervals,
+            "Per query": report.per_query,
+            "Curves": report.curves,
+        },
         f"""
-report = irgeo.compare(collection, {report.rankers}, measures={list(report.measures)}, test={test!r})
-print(report)
-irgeo.figures.help_hurt(report, {other!r})  # also per_query(report) and precision_recall(report.curves)
+rankers, measures = {report.rankers}, {list(report.measures)}
+report = irgeo.compare(collection, rankers, measures=measures, test={test!r}, correction={correction!r})
+print(report)  # report.save("folder") writes every export
+irgeo.figures.help_hurt(report, {other!r})  # also change_intervals(report) and per_query(report)
 """,
     )

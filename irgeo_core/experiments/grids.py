@@ -30,6 +30,12 @@ class Grid:
         """The keys that vary, and their values."""
         return {key: values for key, values in self.given if len(values) > 1}
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Every key, with its default where none is given, and a list where it varies."""
+        given = {key: list(values) if len(values) > 1 else values[0] for key, values in self.given}
+        return Spec(self.method).settings | given
+
     @cached_property
     def points(self) -> list[tuple[dict[str, Value], Spec]]:
         """Each combination and its spec, which leaves out the keys that have no effect in it."""
@@ -49,22 +55,26 @@ def _listed(values: Any) -> list[Any]:
     return list(values) if isinstance(values, Iterable) else [values]
 
 
-def parse_grid(ranker: str | Spec | Grid, values: Mapping[str, Any] | None = None) -> Grid:
-    """`ranker` with more `values`, such as {"docs": [5, 10]}, which replace its own."""
+def parse_grid(
+    ranker: str | Spec | Grid, values: Mapping[str, Any] | None = None, *, offered: Mapping[str, Any] | None = None
+) -> Grid:
+    """`ranker` with more `values`, such as {"docs": [5, 10]}, which replace its own.
+
+    It takes those of the `offered` values whose keys it has, uses and does not set.
+    """
     if values is not None and not isinstance(values, Mapping):
         raise IrgeoError(f"A grid maps keys to their values, as in {{'docs': [5, 10]}}; got {values!r}.")
     name, written = split_spec(str(ranker))
-    method = parse_spec(name).method
-    lists = {key: _listed(each) for key, each in {**written, **(values or {})}.items()}
+    method, own = parse_spec(name).method, {**written, **(values or {})}
+    known = {parameter.key: parameter for parameter in method.parameters}
+    method.spec({key: "" for key in own if key not in known})  # refuses those keys
+    lists = {key: _listed(each) for key, each in {**(offered or {}), **own}.items() if key in known}
     if empty := [key for key, each in lists.items() if not each]:
         raise IrgeoError(f"The grid has no value for {empty[0]}. Give it one or more.")
-    known = {parameter.key: parameter for parameter in method.parameters}
-    method.spec({key: "" for key in lists if key not in known})  # refuses those keys
     given = {key: tuple(dict.fromkeys(map(known[key].parse, lists[key]))) for key in known if key in lists}
     if (size := math.prod(map(len, given.values()))) > MOST_SETTINGS:
         raise IrgeoError(f"The grid has {size:,} settings. Give it at most {MOST_SETTINGS:,}.")
-    grid = Grid(method, tuple(given.items()))
-    used = {key for spec in grid.specs for key, _ in spec.given}
-    if idle := [known[key] for key in given if key not in used]:
+    used = {key for spec in Grid(method, tuple(given.items())).specs for key, _ in spec.given}
+    if idle := [known[key] for key in own if key not in used]:
         raise IrgeoError(f"{idle[0].key} has an effect only with {'='.join(idle[0].only_with or ())}.")
-    return grid
+    return Grid(method, tuple((key, each) for key, each in given.items() if key in used))

@@ -45,7 +45,7 @@ _MEANINGS = {
 
 def canonical(name: str) -> str:
     """A measure's name as ir_measures spells it. trec_eval's spellings, such as `P_10`, work too."""
-    plain = name.strip().lower()
+    plain = str(name).strip().lower()
     if plain in _PLAIN:
         return _PLAIN[plain]
     if (cut := re.fullmatch(r"([a-z_]+)[@_.]([1-9][0-9]{0,6})", plain)) and cut[1] in _WITH_CUTOFF:

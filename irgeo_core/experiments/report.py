@@ -1,18 +1,40 @@
 """The result of a comparison, which prints and exports itself."""
 
 import html
+import io
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass
+import math
+import re
+import zipfile
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from irgeo_core import escaping
+from irgeo_core import __version__, escaping
+from irgeo_core.arrays import Floats
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import counted
+from irgeo_core.corpus.readers.runs import format_run
+from irgeo_core.errors import IrgeoError, counted
+from irgeo_core.experiments import records, webpage
+from irgeo_core.experiments.grids import Grid
 from irgeo_core.experiments.measures import CURVE, RECALL_LEVELS, mean_name
-from irgeo_core.experiments.significance import LEVEL, TESTS, TIE
+from irgeo_core.experiments.running import Bench
+from irgeo_core.experiments.saving import json_rows, make_folder, write_whole
+from irgeo_core.experiments.significance import CORRECTIONS, LEVEL, TESTS, TIE, interval
+from irgeo_core.experiments.splits import Split
+from irgeo_core.experiments.tuning import Tuning
+from irgeo_core.ranking.order import DEPTH
+
+_CHANGE = ("change", "change low", "change high")
+
+
+def _bracket(ends: pd.Series, form: str) -> str:
+    low, high = ends
+    return "" if math.isnan(low) else f"[{low:{form}}, {high:{form}}]"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +46,13 @@ class Report:
     measures: tuple[str, ...]
     test: str
     seed: int
+    correction: str = "none"
+    _grids: tuple[Grid, ...] = ()
+    _split: Split | None = None
+    tunings: Mapping[str, Tuning] = field(default_factory=dict)
+    """For each ranker that is a grid, how its settings were chosen."""
+    _load: Mapping[str, Any] = field(default_factory=dict)
+    """Those of `load`'s arguments that the collection's name and analyser do not tell, where they are known."""
 
     @property
     def rankers(self) -> list[str]:
@@ -32,8 +61,8 @@ class Report:
 
     @property
     def queries(self) -> dict[str, str]:
-        """The judged queries' texts."""
-        return {qid: self._collection.queries[qid] for qid in self._collection.judged}
+        """The measured queries' texts."""
+        return {qid: self._collection.queries[qid] for qid in self._tables[self.rankers[0]].index}
 
     def values(self, measure: str | None = None) -> pd.DataFrame:
         """One measure, by default the first: a row for each query and a column for each ranker."""
@@ -56,11 +85,39 @@ class Report:
         return pd.DataFrame(precision, index=pd.Index(RECALL_LEVELS, name="recall"))
 
     @cached_property
-    def p_values(self) -> pd.DataFrame:
+    def _arrays(self) -> list[Floats]:
+        """(queries, measures) for each ranker."""
+        return [table[list(self.measures)].to_numpy() for table in self._tables.values()]
+
+    @cached_property
+    def raw_p_values(self) -> pd.DataFrame:
         """Like `means`, for the rankers after the baseline. Two-sided, and not corrected for their number."""
-        baseline, *others = (table[list(self.measures)].to_numpy() for table in self._tables.values())
-        rows = [TESTS[self.test](values - baseline, self.seed) for values in others]
+        rows = [TESTS[self.test](values - self._arrays[0], self.seed) for values in self._arrays[1:]]
         return pd.DataFrame(rows, index=self.means.index[1:], columns=list(self.measures), dtype=float)
+
+    @cached_property
+    def p_values(self) -> pd.DataFrame:
+        """After the `correction`, for which one measure's tests are one family."""
+        raw = self.raw_p_values
+        return pd.DataFrame(CORRECTIONS[self.correction](raw.to_numpy()), raw.index, raw.columns)
+
+    @cached_property
+    def intervals(self) -> pd.DataFrame:
+        """A row for each ranker and measure: the mean and the change from the baseline, with 95% intervals and p."""
+        tables = {}
+        for spec, values in zip(self.rankers, self._arrays, strict=True):
+            columns = dict(zip(("mean", "low", "high"), (values.mean(axis=0), *interval(values)), strict=True))
+            if spec in self.p_values.index:
+                change = values - self._arrays[0]
+                columns |= zip(_CHANGE, (change.mean(axis=0), *interval(change)), strict=True)
+                columns |= {"p": self.p_values.loc[spec], "raw p": self.raw_p_values.loc[spec]}
+            tables[spec] = pd.DataFrame(columns, pd.Index(self.measures, name="measure"))
+        whole = pd.concat(tables, names=["ranker"])
+        return whole.reindex(columns=["mean", "low", "high", *_CHANGE, "p", "raw p"]).reset_index()
+
+    @property
+    def _first_intervals(self) -> pd.DataFrame:
+        return self.intervals[self.intervals["measure"] == self.measures[0]].set_index("ranker")
 
     def outcomes(self, measure: str | None = None) -> pd.DataFrame:
         """Against the baseline: wins, ties, losses, and RI = (wins - losses) / queries."""
@@ -72,37 +129,44 @@ class Report:
 
     @property
     def summary(self) -> pd.DataFrame:
-        """A row for each ranker: the means, their p-values and the outcomes."""
+        """A row for each ranker: the means, their p-values, and the first measure's outcomes and intervals."""
         means, p_values = (table.rename(columns=mean_name) for table in (self.means, self.p_values))
         outcomes = self.outcomes().astype({"wins": "Int64", "ties": "Int64", "losses": "Int64"})
-        return means.join(p_values.add_prefix("p ")).join(outcomes).reset_index()
+        bounds = self._first_intervals[["low", "high", *_CHANGE]].add_prefix(f"{means.columns[0]} ")
+        return means.join(p_values.add_prefix("p ")).join(outcomes).join(bounds).reset_index()
 
     @property
     def caption(self) -> str:
-        queries = counted(len(self._collection.judged), "judged query", "judged queries")
+        queries = counted(len(self.queries), "judged query", "judged queries")
         sentences = [f"{self._collection.name}, {queries}."]
+        if self.tunings:
+            sentences.append(f"Settings joined by / were chosen for {self.measures[0]} {self._split}.")
         if len(self.rankers) > 1:
+            corrected = ", with Holm's correction" * (self.correction == "holm" and len(self.rankers) > 2)
+            test = f"paired, two-sided {self.test.replace('wilcoxon', 'Wilcoxon')} test{corrected}"
             sentences += [
-                f"* differs from {self.rankers[0]} at p < {LEVEL} (paired, two-sided {self.test} test).",
-                f"p, wins/ties/losses and RI = (wins - losses) / queries are for {self.measures[0]}.",
+                f"* differs from {self.rankers[0]} at p < {LEVEL} ({test}).",
+                f"The change, p, wins/ties/losses and RI = (wins - losses) / queries are for {self.measures[0]}.",
             ]
-        if any("first=judged" in spec for spec in self.rankers):
+        if any(re.search(r"first=([^,]*/)?judged\b", spec) for spec in self.rankers):
             sentences.append("With first=judged, a ranker is measured on the very documents that it was given.")
         return " ".join([*sentences, self._collection.credit]).strip()
 
     def cells(self) -> list[list[str]]:
         """The table as people read it, header first, with * on the significant differences."""
-        rows = [["ranker", *map(mean_name, self.measures), "p", "W/T/L", "RI"]]
-        outcomes = self.outcomes()
-        for spec, means in self.means.iterrows():
-            if spec not in outcomes.index:
-                rows.append([spec, *(f"{mean:.4f}" for mean in means), "", "", ""])
-                continue
-            p, (*counts, reliability) = self.p_values.loc[spec], outcomes.loc[spec]
+        names, first = [mean_name(name) for name in self.measures], self._first_intervals
+        baseline = [self.rankers[0], *(f"{mean:.4f}" for mean in self.means.iloc[0])]
+        if len(self.rankers) == 1:
+            bounds = _bracket(first[["low", "high"]].iloc[0], ".4f")
+            return [["ranker", *names, f"95% CI of {names[0]}"], [*baseline, bounds]]
+        rows = [["ranker", *names, "95% CI of change", "p", "W/T/L", "RI"], [*baseline, "", "", "", ""]]
+        for spec, (*counts, reliability) in self.outcomes().iterrows():
+            p, means = self.p_values.loc[spec], self.means.loc[spec]
             marked = [f"{means[name]:.4f}" + "*" * bool(p[name] < LEVEL) for name in self.measures]
-            first = f"{p.iloc[0]:.4f}" if p.iloc[0] >= 0.0001 else "<0.0001"
-            rows.append([spec, *marked, first, "/".join(f"{n:.0f}" for n in counts), f"{reliability:+.2f}"])
-        return rows if len(outcomes) else [row[:-3] for row in rows]
+            bounds = _bracket(first.loc[spec, ["change low", "change high"]], "+.4f")
+            chance = f"{p.iloc[0]:.4f}" if p.iloc[0] >= 0.0001 else "<0.0001"
+            rows.append([spec, *marked, bounds, chance, "/".join(f"{n:.0f}" for n in counts), f"{reliability:+.2f}"])
+        return rows
 
     def __repr__(self) -> str:
         rows = self.cells()
@@ -112,35 +176,106 @@ class Report:
 
     def _repr_html_(self) -> str:
         header, *rows = self.cells()
-        return f"{pd.DataFrame(rows, columns=header).to_html(index=False)}\n<p>{html.escape(self.caption)}</p>"
+        return f"{webpage.table(pd.DataFrame(rows, columns=header))}\n<p>{html.escape(self.caption)}</p>"
+
+    @cached_property
+    def record(self) -> records.Record | None:
+        """All that `rerun` needs, and the means to check against. None for a table that `compare` cannot make."""
+        if not self._grids:
+            return None
+        return {
+            "version": records.VERSION,
+            "irgeo": __version__,
+            "collection": records.describe_collection(self._collection),
+            "load": dict(self._load),
+            "analyser": records.describe_analyser(self._collection.analyser),
+            "rankers": self.rankers,
+            "settings": {str(grid): grid.settings for grid in self._grids},
+            "split": self._split.arguments if self._split else {},
+            "measures": list(self.measures),
+            "depth": DEPTH,
+            "test": self.test,
+            "correction": self.correction,
+            "seed": self.seed,
+            "means": self.means.to_dict("index"),
+        }
 
     def to_html(self) -> str:
         """A whole page that needs no network."""
-        style = "body{font-family:sans-serif}table{border-collapse:collapse}td,th{padding:.3em .8em;text-align:left}"
-        return (
-            f'<!DOCTYPE html>\n<html lang="en">\n<head><meta charset="utf-8"><style>{style}</style>\n'
-            f"<title>irgeo: {html.escape(self._collection.name)}</title></head>\n"
-            f"<body>\n{self._repr_html_()}\n</body>\n</html>\n"
-        )
+        values, texts, measure = self.values(), self.queries, self.measures[0]
+        parts = [self._repr_html_()]
+        for spec, outcome in self.outcomes().iterrows():
+            title = f"{spec} raises {measure} on {outcome['wins']:.0f} queries and lowers it on {outcome['losses']:.0f}"
+            parts.append(webpage.section(title, webpage.change_bars(values[spec] - values.iloc[:, 0], texts)))
+        parts.append(webpage.section("Precision against recall", webpage.precision_curves(self.curves)))
+        by_query = values.assign(query=[escaping.shorten(texts[qid], 90) for qid in values.index]).reset_index()
+        tables = {
+            "Intervals and tests, for every measure": self.intervals,
+            f"{measure} on each query": by_query,
+            **{f"The settings chosen for {name}": each.choices.reset_index() for name, each in self.tunings.items()},
+        }
+        parts += [webpage.folded(title, webpage.table(rows)) for title, rows in tables.items()]
+        parts += [webpage.record_section(self.record)] if self.record else []
+        return webpage.page(self._collection.name, parts)
 
     def to_csv(self) -> str:
         return escaping.to_csv(self.summary)
 
     def to_latex(self) -> str:
-        header, *rows = (" & ".join(map(escaping.latex, row)) + r" \\" for row in self.cells())
-        columns = "l" * (header.count(" & ") + 1)
-        tabular = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *rows, r"\hline"]
+        def line(name: str, *cells: str) -> str:
+            signed = (re.sub(r"-(?=\d)", "$-$", escaping.latex(cell)) for cell in cells)
+            return " & ".join([escaping.latex(name), *signed]) + r" \\"
+
+        cells = self.cells()
+        header, *rows = (line(*row) for row in cells)
+        tabular = [rf"\begin{{tabular}}{{{'l' * len(cells[0])}}}", r"\hline", header, r"\hline", *rows, r"\hline"]
         caption = rf"\caption{{{escaping.latex(self.caption)}}}"
         return "\n".join([r"\begin{table}", r"\centering", *tabular, r"\end{tabular}", caption, "\\end{table}\n"])
 
     def to_json(self) -> str:
-        record = {
+        whole = {
             "version": 1,
             "collection": self._collection.name,
             "baseline": self.rankers[0],
             "test": self.test,
             "seed": self.seed,
-            "summary": json.loads(self.summary.to_json(orient="records", double_precision=15)),
+            "record": self.record,
+            "summary": json_rows(self.summary),
+            "intervals": json_rows(self.intervals),
+            "choices": {name: json_rows(tuning.choices.reset_index()) for name, tuning in self.tunings.items()},
             "per_query": self.per_query.to_dict("records"),
         }
-        return json.dumps(record, indent=2, ensure_ascii=False) + "\n"
+        return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
+
+    def to_trec(self, ranker: str) -> str:
+        """One of `rankers` as a TREC run of the measured queries. They are ranked again: a report holds no run."""
+        grids = {str(grid): grid for grid in self._grids}
+        if ranker not in grids:
+            raise IrgeoError(f"The report has no run of {ranker!r}. Choose from: {', '.join(grids)}.")
+        chosen = self.tunings[ranker].chosen if ranker in self.tunings else {}
+        specs = {qid: chosen.get(qid, grids[ranker].specs[0]) for qid in self.queries}
+        return format_run(Bench(self._collection).run(specs), ranker)
+
+    def files(self) -> Iterator[tuple[str, str]]:
+        """(name, text) of every export."""
+        yield from (("report.json", self.to_json()), ("report.html", self.to_html()), ("report.tex", self.to_latex()))
+        for name, table in (("summary", self.summary), ("intervals", self.intervals), ("per-query", self.per_query)):
+            yield f"{name}.csv", escaping.to_csv(table)
+        for number, spec in enumerate(map(str, self._grids), 1):
+            yield f"{number}-{re.sub(r'[^a-z0-9.=+]+', '-', spec)[:100]}.run", self.to_trec(spec)
+
+    def to_zip(self) -> bytes:
+        """Every export in one archive. Where ids rule out TREC runs, a note says so."""
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            try:
+                for name, text in self.files():
+                    archive.writestr(name, text)
+            except IrgeoError as error:
+                archive.writestr("why-runs-are-missing.txt", f"{error}\n")
+        return packed.getvalue()
+
+    def save(self, folder: str | Path) -> None:
+        """Write every export into `folder`, replacing files of the same names."""
+        make_folder(Path(folder))
+        for name, text in self.files():
+            write_whole(Path(folder) / name, text)

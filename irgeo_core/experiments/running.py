@@ -70,13 +70,18 @@ class Bench:
         self._queries = {qid: collection.query(qid) for qid in collection.judged}
         self._first_stages: dict[tuple[str, ...], FirstStage] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[Collection]]:
+        return Bench, (self.collection,)
+
     def ranker(self, spec: str | Spec) -> Ranker:
         built = ranker(self.collection, spec)
         parts: list[Any] = [built, getattr(built, "_feedback", None)]  # `lm` holds a feedback ranker
         for part in filter(_has_plain_first_stage, parts):
-            if (key := sharing_key(built.spec)) not in self._first_stages:
-                self._first_stages = {key: _remembering(QueryLikelihood(self.collection, part.spec).first_stage)}
-            vars(part)["first_stage"] = self._first_stages[key]
+            key = sharing_key(built.spec)
+            shared = self._first_stages.get(key) or _remembering(
+                QueryLikelihood(self.collection, part.spec).first_stage
+            )
+            self._first_stages, vars(part)["first_stage"] = {key: shared}, shared
         return built
 
     def _rankings(
@@ -123,6 +128,19 @@ class Bench:
             for part, (spec, qids) in enumerate(groups.items())
         ]
         return pd.concat(tables).loc[list(specs)]
+
+    def run(self, specs: Mapping[str, Spec]) -> pd.DataFrame:
+        """The rankings behind `assigned`: qid, docno, score, rank."""
+        rankings: dict[str, Ranking] = {}
+        for spec, qids in by_spec(specs).items():
+            for batch in self._rankings(spec, qids, None):
+                rankings |= batch
+        rows = (
+            (qid, docno, score, rank)
+            for qid in specs
+            for rank, (docno, score) in enumerate(as_scores(self.collection, rankings[qid]).items(), 1)
+        )
+        return pd.DataFrame(rows, columns=["qid", "docno", "score", "rank"])
 
 
 def by_spec(specs: Mapping[str, Spec]) -> dict[Spec, list[str]]:

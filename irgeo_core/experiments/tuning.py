@@ -1,5 +1,6 @@
 """Choose a ranker's settings on some queries, and measure the choice on others."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,25 +8,31 @@ from typing import Any
 
 import pandas as pd
 
+from irgeo_core import escaping
 from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import counted
 from irgeo_core.experiments.grids import Grid, parse_grid
-from irgeo_core.experiments.measures import MEASURES, canonical, canonical_names, mean_name, require_judgments
+from irgeo_core.experiments.measures import MEASURES, canonical, canonical_names, mean_name
 from irgeo_core.experiments.running import Bench, part_of, sharing_key
 from irgeo_core.experiments.significance import TIE
 from irgeo_core.experiments.splits import Split, Train, split_queries
 from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.spec import Spec
 
+Known = dict[Spec, pd.Series]
+"""One measure's values under the settings that have been tried."""
 
-def grid_values(collection: Collection, grid: Grid, measure: str, progress: Progress | None = None) -> pd.DataFrame:
-    """A row for each judged query and a column for each setting."""
-    bench, ordered = Bench(collection), sorted(grid.specs, key=sharing_key)
-    found = {
-        spec: bench.values(spec, measure, part_of(progress, part, len(ordered))) for part, spec in enumerate(ordered)
-    }
-    return pd.DataFrame({str(spec): found[spec] for spec in grid.specs})
+
+def grid_values(
+    bench: Bench, grid: Grid, measure: str, progress: Progress | None = None, known: Known | None = None
+) -> pd.DataFrame:
+    """A row for each judged query and a column for each setting. What is not yet `known` is added to it."""
+    known = {} if known is None else known
+    missing = sorted((spec for spec in grid.specs if spec not in known), key=sharing_key)
+    for part, spec in enumerate(missing):
+        known[spec] = bench.values(spec, measure, part_of(progress, part, len(missing)))
+    return pd.DataFrame({str(spec): known[spec] for spec in grid.specs})
 
 
 def best_setting(values: pd.DataFrame) -> str:
@@ -97,6 +104,24 @@ class Tuning:
             specs = {qid: own.method.spec(dict(spec.given + own.given), strict=False) for qid, spec in specs.items()}
         return Bench(self._collection).assigned(specs, names)[names]
 
+    def to_csv(self) -> str:
+        return escaping.to_csv(self.surface)
+
+    def to_json(self) -> str:
+        whole = {
+            "version": 1,
+            "collection": self._collection.name,
+            "ranker": str(self.grid),
+            "measure": self.measure,
+            "split": self.split.arguments,
+            "best": self.best,
+            "held_out_mean": self.held_out.mean(),
+            "held_out": self.held_out.to_dict(),
+            "choices": self.choices.reset_index().to_dict("records"),
+            "surface": self.surface.to_dict("records"),
+        }
+        return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
+
     @property
     def caption(self) -> str:
         return (
@@ -125,6 +150,5 @@ def tune(
     one split instead, as in Seo and Croft (2010): it is the share of the queries that train, or their ids.
     """
     checked, name = parse_grid(ranker, grid), canonical(measure)
-    require_judgments(collection)
-    split = split_queries(collection.judged, folds, train)
-    return Tuning(collection, checked, split, name, grid_values(collection, checked, name, progress))
+    bench, split = Bench(collection), split_queries(collection.judged, folds, train)
+    return Tuning(collection, checked, split, name, grid_values(bench, checked, name, progress))

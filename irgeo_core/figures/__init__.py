@@ -36,11 +36,13 @@ from irgeo_core.figures.information import (
     score_split,
 )
 from irgeo_core.figures.playground import three_words
-from irgeo_core.figures.retrieval import help_hurt, per_query, precision_recall, term_bars
+from irgeo_core.figures.retrieval import change_intervals, help_hurt, per_query, precision_recall, term_bars
 from irgeo_core.figures.topics import likelihood_trace, senses, topic_map, topic_separation, topic_words
+from irgeo_core.figures.tuning import tuning_surface
 
 __all__ = [
     "centrality",
+    "change_intervals",
     "cluster_graph",
     "cluster_words",
     "contour_gallery",
@@ -82,5 +84,6 @@ __all__ = [
     "topic_map",
     "topic_separation",
     "topic_words",
+    "tuning_surface",
     "zipf",
 ]

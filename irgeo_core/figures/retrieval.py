@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from irgeo_core.experiments.measures import mean_name
 from irgeo_core.experiments.report import Report
-from irgeo_core.experiments.significance import TIE
+from irgeo_core.experiments.significance import LEVEL, TIE
 from irgeo_core.figures import style
 
 
@@ -64,6 +65,29 @@ def help_hurt(report: Report, ranker: str | None = None, measure: str | None = N
     across = style.axis("Queries, from the most helped to the most hurt", range=[0, len(change) + 1])
     upright = style.axis(f"Change in {measure or report.measures[0]}")
     return style.figure(traces, xaxis=across, yaxis=upright, barmode="overlay", hovermode="x", showlegend=True)
+
+
+def change_intervals(report: Report, measure: str | None = None) -> go.Figure:
+    """Each ranker's mean change from the baseline, with its 95% interval."""
+    measure = measure or report.measures[0]
+    rows = report.intervals[report.intervals["measure"] == measure].iloc[1:]
+    rows = rows.assign(place=range(len(rows)), reach=rows["change high"] - rows["change"])
+    differs, traces = rows["p"] < LEVEL, []
+    for name, part, look in (
+        ("Significantly better", rows[differs & (rows["change"] > 0)], style.Look(style.HELPED, "triangle-right")),
+        ("No significant difference", rows[~differs], style.Look(style.GREY, size=11)),
+        ("Significantly worse", rows[differs & (rows["change"] < 0)], style.Look(style.HURT, "triangle-left")),
+    ):
+        labels = (f"{row.change:+.4f} ± {row.reach:.4f}, p = {row.p:.2g}" for row in part.itertuples())
+        bars = {"array": part["reach"].to_numpy(), "color": look.colour, "thickness": 2.5, "width": 6}
+        if len(part):
+            x, y = part["change"].to_numpy(), part["place"].to_numpy()
+            traces.append(style.dots(x, y, name, look, error_x=bars, **style.hover(labels)))
+    ticks = {"tickvals": list(rows["place"]), "ticktext": [style.text(spec, 50) for spec in rows["ranker"]]}
+    upright = style.axis("", range=[len(rows) - 0.5, -0.5], zeroline=False, **ticks)
+    title = f"Change in {mean_name(measure)} from {style.text(report.rankers[0], 40)}"
+    across = style.axis(title, rangemode="tozero", zerolinewidth=2)
+    return style.figure(traces, 130 + 36 * len(rows), xaxis=across, yaxis=upright, showlegend=True)
 
 
 def term_bars(terms: pd.DataFrame, column: str = "weight", count: int = 12) -> go.Figure:

@@ -60,6 +60,16 @@ def test_a_split_chooses_without_its_test_queries_and_lends_its_choice(teaching)
     assert_allclose(tuning.per_query(ranker="grm")["AP"], borrowed)
 
 
+def test_the_figure_shows_each_points_best_over_the_other_keys(teaching):
+    tuning = irgeo.tune(teaching, "bm25:k1=2/0.5/1,b=0/1")
+    means = tuning.values.mean().to_numpy().reshape(3, 2)
+    heat, numbers, frame = irgeo.figures.tuning_surface(tuning).data
+    assert_allclose(heat.z, means.T)
+    assert list(numbers.text) == [f"{means[x, y]:.3f}" for x, y in zip(numbers.x, numbers.y, strict=True)]
+    assert means[round(np.mean(frame.x[:4])), round(np.mean(frame.y[:4]))] == means.max()
+    assert_allclose(irgeo.figures.tuning_surface(tuning, "b").data[0].y, means.max(axis=0))
+
+
 def test_queries_are_ordered_by_the_numbers_in_their_ids():
     assert split_queries(["q10", "q9", "q011", "a"], train=0.5).folds == (("q10", "q011"),)
     assert len(split_queries("abc").folds) == 3

@@ -1,0 +1,36 @@
+"""Writing results, so that a kill leaves each file whole or absent."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from irgeo_core.errors import IrgeoError
+
+
+def json_rows(table: pd.DataFrame) -> Any:
+    """Plain values, with None for what is missing."""
+    return json.loads(table.to_json(orient="records", double_precision=15))
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise IrgeoError(f"{folder}: {error.strerror}. Give a folder that can be written.") from error
+    if not os.access(folder, os.W_OK):
+        raise IrgeoError(f"{folder}: Permission denied. Give a folder that can be written.")
+
+
+def write_whole(path: Path, text: str) -> None:
+    draft = path.with_name(f".{path.name}.draft")
+    try:
+        try:
+            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise IrgeoError(f"{path}: {error.strerror}. Make room, or give another folder.") from error
