@@ -1,6 +1,7 @@
 """A collection: documents, their index, queries and judgments."""
 
 import copy
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -121,8 +122,8 @@ class Collection:
         words = self.analyser.words(text)
         found = [self.index.term_ids.get(term, -1) for term in self.analyser.stem(words)]
         unknown = dict.fromkeys(word for word, term in zip(words, found, strict=True) if term < 0)
-        terms, counts = np.unique(np.array([t for t in found if t >= 0], dtype=np.intp), return_counts=True)
-        return Query(text, terms, counts.astype(np.float64), tuple(unknown), qid)
+        counts = Counter(sorted(term for term in found if term >= 0))
+        return Query(text, np.fromiter(counts, np.intp), np.fromiter(counts.values(), np.float64), tuple(unknown), qid)
 
     def relevant(self, query: Query) -> set[str]:
         """The ids of the documents judged relevant, even any that the collection lacks."""

@@ -84,6 +84,6 @@ def gather_rows(matrix: sparse.csr_array, rows: Ints) -> tuple[Ints, Ints, Ints]
     """The nonzeros of some rows: (position in `rows`, column, value). Costs only their number."""
     starts = matrix.indptr[rows]
     sizes = matrix.indptr[rows + 1] - starts
-    owners = np.repeat(np.arange(len(rows)), sizes)
-    entries = np.arange(len(owners)) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    owners = np.arange(len(rows)).repeat(sizes)
+    entries = np.arange(len(owners)) + (starts + sizes - sizes.cumsum()).repeat(sizes)
     return owners, matrix.indices[entries], matrix.data[entries]

@@ -9,15 +9,16 @@ from numpy.typing import ArrayLike
 
 from irgeo_core.arrays import Floats
 from irgeo_core.errors import ConvergenceError, IrgeoError
-from irgeo_core.geometry.metrics import frechet_function
+from irgeo_core.geometry.metrics import frechet_function, root_distance
 from irgeo_core.geometry.simplex import as_sample, normalise
-from irgeo_core.geometry.sphere import geodesic, sin_ratio
+from irgeo_core.geometry.sphere import geodesic
 
 ALPHA_GRID = np.arange(11) / 10
 """The paper's grid along the geodesic from the arithmetic mean (0) to the geometric mean (1)."""
 
 _SMOOTH = "Smooth the points so that no probability is 0 (in a ranker, set fb_mu above 0)."
 _ROUNDING = 1e-20  # Fréchet values that differ by less belong to one point
+_TINY = 1e-30  # keeps θ / sin θ at 1 where θ is 0
 
 
 def _log(values: Floats) -> Floats:
@@ -31,6 +32,10 @@ def _from_logs(logs: Floats) -> Floats:
     return normalise(np.exp(logs - logs.max()))
 
 
+def _geometric(rows: Floats, shares: Floats) -> Floats:
+    return _from_logs((shares[:, None] * _log(rows)).sum(axis=0))
+
+
 def arithmetic_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
     """AM = Σ wᵢ pᵢ: the Euclidean centre, and the c of least Σ wᵢ KL(pᵢ ‖ c)."""
     rows, shares = as_sample(points, weights)
@@ -39,8 +44,7 @@ def arithmetic_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floa
 
 def geometric_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
     """GM ∝ exp(Σ wᵢ log pᵢ): the c of least Σ wᵢ KL(c ‖ pᵢ)."""
-    rows, shares = as_sample(points, weights)
-    return _from_logs((shares[:, None] * _log(rows)).sum(axis=0))
+    return _geometric(*as_sample(points, weights))
 
 
 def power_mean(points: ArrayLike, weights: ArrayLike | None = None, *, beta: float = 0.5) -> Floats:
@@ -61,17 +65,22 @@ def power_mean(points: ArrayLike, weights: ArrayLike | None = None, *, beta: flo
     return _from_logs(logs)
 
 
+def _selection(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, bool]:
+    rows, shares = as_sample(points, weights)
+    ends = np.array([shares @ rows, _geometric(rows, shares)])
+    at_arithmetic, at_geometric = root_distance(np.sqrt(ends)[:, None], np.sqrt(rows)) ** 2 @ shares
+    is_geometric = bool(at_arithmetic > at_geometric + _ROUNDING)
+    return ends[int(is_geometric)], is_geometric
+
+
 def selects_geometric(points: ArrayLike, weights: ArrayLike | None = None) -> bool:
     """Whether Φ(AM) > Φ(GM) in the Fisher metric."""
-    ends = [arithmetic_mean(points, weights), geometric_mean(points, weights)]
-    at_arithmetic, at_geometric = frechet_function(ends, points, weights)
-    return bool(at_arithmetic > at_geometric + _ROUNDING)
+    return _selection(points, weights)[1]
 
 
 def selected_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
     """Geometric selection: whichever of AM and GM has the smaller Fréchet function."""
-    mean = geometric_mean if selects_geometric(points, weights) else arithmetic_mean
-    return mean(points, weights)
+    return _selection(points, weights)[0]
 
 
 def mean_path(points: ArrayLike, weights: ArrayLike | None = None, alpha: ArrayLike = ALPHA_GRID) -> Floats:
@@ -123,8 +132,8 @@ def frechet_mean(
 
     mix = unit(shares)
     for _ in range(max_steps):
-        angles = np.arccos(inner_products(mix).clip(max=1))
-        previous, mix = mix, unit(shares / sin_ratio(angles))
+        angles = np.arccos(np.minimum(inner_products(mix), 1)) + _TINY
+        previous, mix = mix, unit(shares * angles / np.sin(angles))
         step = mix - previous
         if step @ inner_products(step) <= tolerance**2:
             return normalise((mix @ roots) ** 2)

@@ -23,8 +23,13 @@ def fisher_distance(p: ArrayLike, q: ArrayLike) -> Floats:
 
     Computed as 4 arcsin(‖√p - √q‖ / 2), because arccos loses half the digits near 0.
     """
-    first, second = as_pair(p, q)
-    return 4 * np.arcsin(np.linalg.norm(np.sqrt(first) - np.sqrt(second), axis=-1) / 2)
+    return root_distance(*map(np.sqrt, as_pair(p, q)))
+
+
+def root_distance(x: Floats, y: Floats) -> Floats:
+    """The Fisher distance between the distributions whose square roots are `x` and `y`. Nothing is checked."""
+    chord = x - y
+    return 4 * np.arcsin(np.sqrt(np.vecdot(chord, chord)) / 2)
 
 
 def is_fisher(metric: Metric) -> bool:

@@ -63,9 +63,9 @@ def as_weights(weights: ArrayLike | None, count: int) -> Floats:
     array = _non_negative(weights, "weights")
     if array.shape != (count,):
         raise IrgeoError(f"There are {count} points, but weights has shape {array.shape}.")
-    if not array.any():
+    if not (heaviest := array.max()):
         raise IrgeoError("At least one weight must be above 0.")
-    return normalise(array / array.max())
+    return normalise(array / heaviest)
 
 
 def as_sample(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, Floats]:

@@ -76,6 +76,9 @@ class Ranker(ABC):
         query = self.collection.parse(query)
         if not len(query.terms):
             return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
+        return self._top(query, depth)
+
+    def _top(self, query: Query, depth: int) -> Ranking:
         return top_ranking(self._scores(query), self.collection.docno_order, depth)
 
     def search(self, query: str | Query, depth: int = 10) -> "pd.DataFrame":
@@ -108,11 +111,11 @@ class Ranker(ABC):
             if progress:
                 progress(len(rankings), len(qids))
         sizes = [len(ranking.documents) for ranking in rankings]
-        docnos = np.array(self.collection.docnos, dtype=object)
+        documents = np.concatenate([ranking.documents for ranking in rankings]).tolist()
         return pd.DataFrame(
             {
                 "qid": np.repeat(np.array(qids, dtype=object), sizes),
-                "docno": docnos[np.concatenate([ranking.documents for ranking in rankings])],
+                "docno": np.array([*map(self.collection.docnos.__getitem__, documents)], dtype=object),
                 "score": np.concatenate([ranking.scores for ranking in rankings]),
                 "rank": np.concatenate([np.arange(1, size + 1) for size in sizes]),
             }

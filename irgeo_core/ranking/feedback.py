@@ -29,11 +29,13 @@ class FeedbackSet:
 
 def _keep_top(probabilities: Floats, count: int) -> Floats:
     """Each row with all but its `count` largest set to 0. Among equals, the earlier terms stay."""
+    if count >= probabilities.shape[-1]:
+        return probabilities
     rounded = probabilities.astype(np.float32)  # so that rounding error does not decide between equals
-    top = np.argsort(-rounded, axis=-1, kind="stable")[..., :count]
-    kept = np.zeros_like(probabilities)
-    np.put_along_axis(kept, top, np.take_along_axis(probabilities, top, axis=-1), axis=-1)
-    return kept
+    least = np.partition(rounded, -count, axis=-1)[..., -count, None]
+    above, level = rounded > least, rounded == least
+    room = count - above.sum(axis=-1, keepdims=True)
+    return probabilities * (above | (level & (level.cumsum(axis=-1) <= room)))
 
 
 class Feedback(QueryLikelihood):
@@ -55,10 +57,10 @@ class Feedback(QueryLikelihood):
         For lumped `centres` (..., m + 1), the weights are (..., the terms that any of them keeps).
         """
         query, count, own_share = feedback.query, self.spec["terms"], self.spec["weight"]
-        terms = np.union1d(feedback.models.candidates(count), query.terms)
+        terms = feedback.models.candidates(count, query.terms)
         weights = (1 - own_share) * normalise(_keep_top(feedback.models.probabilities(centres, terms), count))
-        weights[..., np.searchsorted(terms, query.terms)] += own_share * normalise(query.counts)
-        used = np.atleast_2d(weights).any(axis=0)
+        weights[..., terms.searchsorted(query.terms)] += own_share * normalise(query.counts)
+        used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
         return WeightedTerms(terms[used], weights[..., used])
 
     def _weigh(self, query: Query) -> WeightedTerms:

@@ -7,9 +7,12 @@ import numpy as np
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
-from irgeo_core.corpus.index import gather_rows
 from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
+from irgeo_core.ranking.impacts import Impacts
+from irgeo_core.ranking.order import Ranking, top_among
 from irgeo_core.ranking.spec import Method, Parameter
+
+_BLOCK = 50_000  # documents whose counts are copied at once
 
 
 class MatchRanker(Ranker):
@@ -19,13 +22,26 @@ class MatchRanker(Ranker):
     def _impacts(self, terms: Ints, documents: Ints, counts: Ints) -> Floats:
         """One value for each (term, document, count above 0)."""
 
+    @cached_property
+    def _postings(self) -> Impacts:
+        return Impacts(self._index, self._impacts)
+
+    def _matching(self, query: Query) -> tuple[Ints, Floats]:
+        """The documents that hold a term, and their scores."""
+        model, matches = self._weigh(query), np.zeros(len(self._index.lengths), dtype=bool)
+        sizes, documents, impacts = self._postings.gather(model.terms)
+        matches[documents] = True
+        found = matches.nonzero()[0]
+        return found, np.bincount(documents, model.weights.repeat(sizes) * impacts)[found]
+
     def _scores(self, query: Query) -> Floats:
-        model = self._weigh(query)
-        owners, documents, counts = gather_rows(self._index.postings, model.terms)
-        parts = model.weights[owners] * self._impacts(model.terms[owners], documents, counts)
+        documents, found = self._matching(query)
         scores = np.full(len(self._index.lengths), -np.inf)
-        scores[documents] = np.bincount(documents, parts)[documents]
+        scores[documents] = found
         return scores
+
+    def _top(self, query: Query, depth: int) -> Ranking:
+        return top_among(*self._matching(query), self.collection.docno_order, depth)
 
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         found = counts > 0
@@ -61,7 +77,9 @@ class TfIdf(MatchRanker):
 
     @cached_property
     def _norms(self) -> Floats:
-        norms = np.sqrt(self._index.counts.astype(np.float64).power(2) @ self._idf**2)
+        counts, squares = self._index.counts, self._idf**2
+        blocks = (counts[start : start + _BLOCK].astype(np.float64) for start in range(0, counts.shape[0], _BLOCK))
+        norms = np.sqrt(np.concatenate([block.power(2) @ squares for block in blocks]))
         return np.where(norms > 0, norms, 1)
 
     def _weigh(self, query: Query) -> WeightedTerms:

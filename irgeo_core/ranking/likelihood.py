@@ -3,15 +3,15 @@
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
-from irgeo_core.corpus.index import Index, gather_rows
+from irgeo_core.corpus.index import Index
+from irgeo_core.ranking import impacts
 from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
 from irgeo_core.ranking.external import external_scores
 from irgeo_core.ranking.order import Ranking, top_ranking
-from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, Smoothing, smoothing_of
+from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
 from irgeo_core.ranking.spec import Method
 
 
@@ -25,23 +25,33 @@ class DocumentModels:
     def __init__(self, index: Index, smoothing: Smoothing) -> None:
         self._index = index
         own, borrowed = smoothing.shares(index.lengths)
-        self._odds = own / borrowed
+        # Under Dirichlet smoothing all documents have the same odds; rounding must not hide that from `compiled`.
+        self._odds = (
+            np.broadcast_to(1 / smoothing.mu, own.shape) if isinstance(smoothing, Dirichlet) else own / borrowed
+        )
         self._log_borrowed = np.log(borrowed)
+        self._impacts = impacts.Impacts(index, self._matches)
 
     def _matches(self, terms: Ints, documents: Ints | int, counts: Ints) -> Floats:
         return np.log1p(counts * self._odds[documents] / self._index.background[terms])
 
+    def _compiled_sums(self, terms: Ints, weights: Floats) -> Floats:
+        from irgeo_core.ranking.compiled import add_matches
+
+        postings, by_term = self._index.postings, np.atleast_2d(weights).T.astype(np.float64, order="C")
+        sums, spans = (
+            np.zeros((len(self._odds), by_term.shape[1])),
+            (postings.indptr[terms], postings.indptr[terms + 1]),
+        )
+        rarities = 1 / self._index.background[terms]
+        add_matches(*spans, postings.indices, postings.data, rarities, by_term, self._odds, sums)
+        return sums.T if weights.ndim > 1 else sums[:, 0]
+
     def log_likelihoods(self, terms: Ints, weights: Floats) -> Floats:
         """For `weights` (terms,) or (m, terms), the scores (documents,) or (m, documents)."""
-        owners, documents, counts = gather_rows(self._index.postings, terms)
-        matches = self._matches(terms[owners], documents, counts)
-        size = len(self._odds)
-        if weights.ndim == 1:
-            scores = np.bincount(documents, weights[owners] * matches, size)
-        else:
-            starts = np.searchsorted(owners, np.arange(len(terms) + 1))
-            scores = weights @ sparse.csr_array((matches, documents, starts), shape=(len(terms), size))
-        scores = scores + weights.sum(axis=-1)[..., None] * self._log_borrowed
+        is_large = self._index.postings.nnz > impacts.LARGE
+        scores = (self._compiled_sums if is_large else self._impacts.sums)(terms, weights)
+        scores += weights.sum(axis=-1)[..., None] * self._log_borrowed
         scores += (weights @ np.log(self._index.background[terms]))[..., None]
         scores[..., self._index.empty_documents] = -np.inf
         return scores

@@ -12,6 +12,14 @@ from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.index import Index, gather_rows
 from irgeo_core.ranking.smoothing import Smoothing
 
+_NONE = np.empty(0, dtype=np.intp)
+
+
+def _distinct(terms: Ints) -> Ints:
+    """np.unique, at a fraction of its cost on a few hundred numbers."""
+    terms = np.sort(terms)
+    return terms[np.concatenate([[True], terms[1:] != terms[:-1]])[: len(terms)]]
+
 
 @dataclass(frozen=True, eq=False)
 class LumpedModels:
@@ -30,15 +38,17 @@ class LumpedModels:
 
     def probabilities(self, points: Floats, terms: Ints) -> Floats:
         """What lumped `points` (..., m + 1) give to any `terms`, merged or not: (..., terms)."""
-        places = np.searchsorted(self.support, terms).clip(max=len(self.support) - 1)
-        merged = points[..., -1:] * self.index.background[terms] / (self.rest or 1)
-        return np.where(self.support[places] == terms, points[..., places], merged)
+        places = self.support.searchsorted(terms)
+        is_own = self.support.take(places, mode="clip") == terms
+        shares = np.where(is_own, 1, self.index.background[terms] / (self.rest or 1))
+        return points.take(np.where(is_own, places, -1), axis=-1) * shares
 
-    def candidates(self, count: int) -> Ints:
-        """The terms, ascending, that can be among a mean's top `count`: frequent merged words too."""
-        frequent = self.index.commonest_first[: count + len(self.support)]
-        merged = frequent[~np.isin(frequent, self.support, kind="sort")][:count]
-        return np.sort(np.concatenate([self.support, merged]))
+    def candidates(self, count: int, also: Ints = _NONE) -> Ints:
+        """The terms, ascending, that can be among a mean's top `count`, and those in `also`.
+
+        A merged word is outdone by every commoner word, so only the `count` commonest have a chance.
+        """
+        return _distinct(np.concatenate([self.support, self.index.commonest_first[:count], also]))
 
     def euclidean(self, points: Floats) -> Floats:
         """Coordinates whose Euclidean distances are those of the unmerged distributions."""
@@ -51,11 +61,11 @@ class LumpedModels:
 
 def lumped_models(index: Index, documents: Ints, smoothing: Smoothing) -> LumpedModels:
     owners, terms, counts = gather_rows(index.counts, documents)
-    support, columns = np.unique(terms, return_inverse=True)
+    support = _distinct(terms)
     rest = (index.total - int(index.frequencies[support].sum())) / index.total
     own, borrowed = smoothing.shares(index.lengths[documents])
-    points = np.outer(borrowed, np.append(index.background[support], rest))
-    points[owners, columns] += own[owners] * counts
+    points = borrowed[:, None] * np.concatenate([index.background[support], [rest]])
+    points[owners, support.searchsorted(terms)] += own[owners] * counts
     return LumpedModels(index, support, points, rest)
 
 

@@ -1,0 +1,41 @@
+"""The Fréchet mean of 20 Reuters documents, beside geomstats.
+
+Both get the lumped points: geomstats builds a matrix of words × words, which the whole vocabulary makes too large.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import irgeo_core as irgeo
+from benchmarks.rows import Row, best_time, show
+from irgeo_core.geometry import fisher_distance, frechet_mean
+
+ACCURACY = 1e-7
+
+
+def rows() -> Iterator[Row]:
+    vars(np).setdefault("trapz", np.trapezoid)  # geomstats 2.8 imports it by its old name
+    from geomstats.geometry.hypersphere import Hypersphere
+    from geomstats.learning.frechet_mean import FrechetMean
+
+    collection = irgeo.load("reuters21578")
+    points = irgeo.feedback_geometry(collection, "crude oil prices", "feedback:docs=20").points
+
+    def peer(epsilon: float) -> np.ndarray:
+        estimator = FrechetMean(Hypersphere(points.shape[1] - 1)).set(epsilon=epsilon, max_iter=100)
+        return estimator.fit(np.sqrt(points)).estimate_ ** 2
+
+    # Each gets the loosest tolerance at which it is accurate enough.
+    exact, tolerances = frechet_mean(points), 10.0 ** -np.arange(4, 24)
+    epsilon = next(each for each in tolerances if fisher_distance(peer(each), exact) < ACCURACY)
+    tolerance = next(t for t in tolerances if fisher_distance(frechet_mean(points, tolerance=t), exact) < ACCURACY)
+    own = best_time(lambda: frechet_mean(points, tolerance=tolerance), 200)
+    note = f"{points.shape[1]} coordinates after lumping, for both"
+    yield Row(
+        "Fréchet mean of 20 Reuters documents, to 1e-7", "geomstats", best_time(lambda: peer(epsilon)), own, 100, note
+    )
+
+
+if __name__ == "__main__":
+    show(rows())

@@ -1,0 +1,43 @@
+"""Query likelihood's inner loop, compiled for large indexes. Importing numba takes longer than a small index does."""
+
+import numpy as np
+from numba import njit
+
+from irgeo_core.arrays import Floats, Ints
+
+_DOCUMENTS = 4096  # whose sums stay in the processor's cache while all the terms pass
+_COUNTS = 16  # the small counts, for which a term's last logarithm is remembered
+
+
+def _add_matches(
+    starts: Ints,
+    ends: Ints,
+    documents: Ints,
+    counts: Ints,
+    rarities: Floats,
+    weights: Floats,
+    odds: Floats,
+    sums: Floats,
+) -> None:
+    """Add weights (terms, m) × log(1 + count × odds × rarity) to `sums` (documents, m)."""
+    places = starts.copy()
+    seen, logs = np.full((len(starts), _COUNTS), -1.0), np.zeros((len(starts), _COUNTS))
+    for limit in range(_DOCUMENTS, len(sums) + _DOCUMENTS, _DOCUMENTS):
+        for term in range(len(starts)):
+            at, end = places[term], ends[term]
+            while at < end and documents[at] < limit:
+                document, count = documents[at], counts[at]
+                value, slot = count * odds[document], count % _COUNTS
+                if seen[term, slot] != value:
+                    seen[term, slot], logs[term, slot] = value, np.log1p(value * rarities[term])
+                match = logs[term, slot]
+                for row in range(weights.shape[1]):
+                    sums[document, row] += weights[term, row] * match
+                at += 1
+            places[term] = at
+
+
+try:
+    add_matches = njit(nogil=True, cache=True)(_add_matches)
+except RuntimeError:  # there is no folder to keep the compiled code in
+    add_matches = njit(nogil=True)(_add_matches)
