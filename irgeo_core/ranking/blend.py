@@ -90,9 +90,9 @@ _PARAMETERS = (
         bounds=(0, 10), steps=(0, 0.25, 0.5, 0.75, 1, 2),
     ),
     replace(MEAN, default="frechet"), ALPHA, BETA,
-    _SHARED["docs"],
+    replace(_SHARED["docs"], default=20),
     replace(_SHARED["terms"], help="How many of the mean's words join the query."),
-    replace(_SHARED["weight"], default=0.7),
+    _SHARED["weight"],
     replace(
         _SHARED["weighting"], default="rank", choices=("rank", "likelihood", "equal"),
         help="Weigh the feedback documents by 1 / rank, by the query's likelihood, or all alike.",

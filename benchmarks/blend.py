@@ -1,0 +1,159 @@
+"""Choose blend's settings, leaving one collection out at a time, and take it apart. Prints docs/blend.md's tables.
+
+python -m benchmarks.blend
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+import irgeo_core as irgeo
+from benchmarks.tables import COLLECTIONS, change, changes, print_table
+from irgeo_core.arrays import Floats
+from irgeo_core.corpus.collection import Collection, Query
+from irgeo_core.experiments.measures import average_precision
+from irgeo_core.ranking.base import WeightedTerms
+from irgeo_core.ranking.blend import Blend
+from irgeo_core.ranking.order import DEPTH, Ranking, best_first
+from irgeo_core.ranking.registry import METHODS
+from irgeo_core.ranking.spec import Spec, Value, split_spec
+
+ANSERINI = {
+    "cranfield": (0.295, 0.319), "medline": (0.526, 0.609), "cisi": (0.218, 0.244),
+    "cacm": (0.366, 0.326), "npl": (0.286, 0.276), "time": (0.697, 0.633),
+}  # fmt: skip
+"""The MAP of Anserini 0.22.1's BM25 and BM25+RM3, with its own analyser. Recorded, not measured here."""
+
+GRID = {
+    "topic_weight": (0.1, 0.2, 0.3),
+    "prior": (2, 4, 8),
+    "burst": (0, 0.5, 1),
+    "docs": (5, 10, 20),
+    "weight": (0.5, 0.7, 0.85),
+}
+SETTINGS = [dict(zip(GRID, values, strict=True)) for values in product(*GRID.values())]
+
+PARTS = (
+    "topic_weight=0", "topics=64", "burst=0", "weight=1", "choice=probability", "weighting=likelihood",
+    "weighting=equal", "topic_weight=0,burst=0,weight=1", "seed=1", "seed=2",
+)  # fmt: skip
+MEANS = ("frechet", "geometric", "jeffreys")
+CONDITIONS = ("", "weighting=equal", "fb_lambda=0.7")
+
+load = cache(irgeo.load)
+
+
+def blend(settings: Mapping[str, Value], *changed: str) -> Spec:
+    return METHODS["blend"].spec({**settings, **split_spec(":" + ",".join(changed))[1]})
+
+
+def grid_precisions(collection: Collection, rankers: list[list[Blend]], query: Query) -> Floats:
+    """A query's AP under all of SETTINGS. `rankers` has a row for each document model and a column for each burst."""
+    expansions: dict[bytes, WeightedTerms] = {}  # weighted by rank, an expansion depends on the documents alone
+    shares, precisions = np.array(GRID["weight"])[:, None], []
+    for row in rankers:
+        models, own = row[0].models, np.array([each.own_weights(query) for each in row])
+        first, added = models.log_likelihoods(query.terms, own), []
+        tops = best_first(first, collection.docno_order, max(GRID["docs"]))
+        for (scores, top), docs in product(zip(first, tops, strict=True), GRID["docs"]):
+            if (key := top[:docs].tobytes()) not in expansions:
+                expansions[key] = row[0].expansion(query, Ranking(top[:docs], scores[top[:docs]]))
+            added.append(expansions[key])
+        terms = np.unique(np.concatenate([each.terms for each in added]))
+        weights = np.zeros((len(added), len(terms)))
+        for into, each in zip(weights, added, strict=True):
+            into[np.searchsorted(terms, each.terms)] = each.weights
+        second = models.log_likelihoods(terms, weights).reshape(len(row), len(GRID["docs"]), 1, -1)
+        ranked = best_first(shares * first[:, None, None] + (1 - shares) * second, collection.docno_order, DEPTH)
+        precisions.append(average_precision(collection.is_relevant(query, ranked), len(collection.relevant(query))))
+    return np.ravel(precisions)
+
+
+def grid_maps(collection: Collection) -> Floats:
+    rankers = [
+        [Blend(collection, blend({"topic_weight": share, "prior": prior, "burst": burst})) for burst in GRID["burst"]]
+        for share, prior in product(GRID["topic_weight"], GRID["prior"])
+    ]
+    return np.mean([grid_precisions(collection, rankers, collection.query(qid)) for qid in collection.judged], axis=0)
+
+
+def choose(maps: Floats) -> int:
+    """The setting with the greatest geometric mean of MAP, from `maps` (collections, settings)."""
+    return int(np.log(maps).mean(axis=0).argmax())
+
+
+@cache
+def precisions(name: str, spec: str | Spec) -> Floats:
+    """Each query's AP, from the ranker itself and trec_eval's code."""
+    return irgeo.compare(load(name), [spec], measures=["AP"]).values().to_numpy()[:, 0]
+
+
+def held_out_rows(maps: Floats, chosen: Mapping[str, int]) -> Iterator[list[str]]:
+    gains = []
+    for searched, (name, place) in zip(maps, chosen.items(), strict=True):
+        own, target = precisions(name, blend(SETTINGS[place])), max(ANSERINI[name])
+        if abs(own.mean() - searched[place]) > 1e-3:
+            raise SystemExit(f"On {name} the search has MAP {searched[place]} and the ranker {own.mean()}.")
+        gains.append(own.mean() / target - 1)
+        yield [
+            name, ", ".join(map(str, SETTINGS[place].values())), f"{own.mean():.4f}",
+            *(f"{value:.3f}" for value in ANSERINI[name]), f"{gains[-1]:+.1%}", f"{(searched > target).mean():.0%}",
+            *(change(own - precisions(name, rival)) for rival in ("bm25", "rm3")),
+        ]  # fmt: skip
+    yield ["mean", "", "", "", "", f"{np.mean(gains):+.1%}", "", "", ""]
+
+
+def category_search() -> Collection:
+    """Reuters as a search task that played no part in the design: a category's name finds its documents.
+
+    It has the categories of at least ten documents whose names are made of words that occur in the text.
+    """
+    reuters, members = load("reuters21578"), defaultdict(dict)
+    for document in reuters.documents:
+        for category in document.categories:
+            members[category][document.docno] = 1
+    qrels = {name: found for name, found in members.items() if len(found) >= 10 and not reuters.parse(name).problem}
+    return replace(reuters, queries={name: name for name in qrels}, qrels=qrels)
+
+
+def main() -> None:
+    maps = np.array([grid_maps(load(name)) for name in COLLECTIONS])
+    chosen = {name: choose(np.delete(maps, row, axis=0)) for row, name in enumerate(COLLECTIONS)}
+
+    def measured(*changed: str) -> list[Floats]:
+        return [precisions(name, blend(SETTINGS[place], *changed)) for name, place in chosen.items()]
+
+    def contrast(one: str, other: str = "", both: str = "") -> list[str]:
+        return changes([ours - base for ours, base in zip(measured(one, both), measured(other, both), strict=True)])
+
+    print_table(
+        f"Each collection with the settings ({', '.join(GRID)}) that the other five choose",
+        ["Held out", "Settings", "MAP", "Anserini BM25", "+RM3", "Gain", "Grid above", "− `bm25`", "− `rm3`"],
+        held_out_rows(maps, chosen),
+    )
+    best = choose(maps)
+    print(f"\nAll six choose {blend(SETTINGS[best])}, with MAP {maps[:, best].round(4)}")
+    print(f"These are the defaults: {blend(SETTINGS[best]).settings == blend({}).settings}")
+    print_table(
+        "MAP with another mean, less MAP with the arithmetic mean",
+        ["Mean", "Both with", *COLLECTIONS, "mean", "p"],
+        (
+            [f"`{mean}`", both and f"`{both}`", *contrast(f"mean={mean}", "mean=arithmetic", both)]
+            for both, mean in product(CONDITIONS, MEANS)
+        ),
+    )
+    print_table(
+        "The change in MAP when keys change",
+        ["Change", *COLLECTIONS, "mean", "p"],
+        ([f"`{part}`", *contrast(part)] for part in PARTS),
+    )
+    rivals = ["blend", "blend:mean=arithmetic", "bm25", "rm3"]
+    print(f"\n{irgeo.compare(category_search(), rivals, measures=['AP', 'P@10'])}")
+
+
+if __name__ == "__main__":
+    main()
