@@ -20,7 +20,7 @@ VIEWS = {
     "sweep": "MAP against topics",
 }
 SWEEPS = {
-    "Identity or diagonal": [f"fisher:kernel={k},fim={fim}" for k in ("hofmann", "iid") for fim in FIM.choices],
+    "Identity or diagonal": ["fisher", "fisher:fim=diagonal", "fisher:kernel=iid", "fisher:kernel=iid,fim=diagonal"],
     "Kernels": [f"fisher:kernel={kernel}" for kernel in KERNELS],
     "Kernels, diagonal": [f"fisher:kernel={kernel},fim=diagonal" for kernel in KERNELS],
     "Parts": [f"fisher:fim={fim},part={part}" for fim in FIM.choices for part in PART.choices],
@@ -58,7 +58,7 @@ def diagonal(collection: Collection, settings: Settings) -> None:
         "u is the gradient of the log-likelihood in the coordinates 2√P. Hofmann takes G to be the identity, and any "
         f"level line would rank alike. Here the values for topics run from {result.topics.min():.2g} to "
         f"{result.topics.max():.2g}, and those for the query's words from {result.words.min(axis=None):.2g} to "
-        f"{result.words.max(axis=None):.2g}. This is figure 5.1 of Eckard's thesis."
+        f"{result.words.max(axis=None):.2g}. Compare figure 5.1 of Eckard's thesis."
     )
     st.header("Where each word carries information")
     views.chart("diagonal-heat", figures.information_heat(result), "The diagonal's values for words and topics")
@@ -177,7 +177,7 @@ def sweep(collection: Collection) -> None:
     views.chart("map-by-topics", figures.map_by_topics(result), "Mean average precision against the number of topics")
     st.caption(
         f"That is `{best['ranker']}` with K = {best['topics']}. It was picked on these very queries, which flatters "
-        "it. Bars are one standard deviation over the seeds. These are figures 7.1 to 7.13 of Eckard's thesis."
+        "it. Bars are one standard deviation over the seeds. Compare figures 7.1 to 7.13 of Eckard's thesis."
     )
     views.take_away(
         "information",

@@ -75,7 +75,7 @@ irgeo.figures.topic_map(collection, model, {topic})  # also topic_words, and lik
 
 
 def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
-    first = collection.docnos[int((collection.index.lengths > 0).argmax())]
+    first = reading.mixed_document(collection, model)
     docno = url.read("doc", first, lambda written: collection.docnos[collection.position(written)])
     position = collection.position(docno)
     nearby = [
@@ -93,7 +93,7 @@ def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> N
         raise IrgeoError(f"Document {docno} has no terms, so it has no topics. Choose another.")
     shares = words.groupby("topic")["count"].sum().sort_values(ascending=False) / words["count"].sum()
     colours = dict(zip(shares.index, topic_text.COLOURS, strict=False))
-    st.header(f"“{markdown(collection.documents[position].heading)}” draws on {counted(len(shares), 'topic')}")
+    st.header(f"Document {markdown(shorten(docno, 40))} draws on {counted(len(shares), 'topic')}")
     text, key = st.columns([3, 2], gap="large")
     with text:
         topic_text.show(collection, docno, dict(zip(words["term"], words["topic"], strict=True)), colours)
@@ -122,14 +122,14 @@ def senses(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
     options = list(dict.fromkeys([*offers, word]))
     st.selectbox("Word: choose one, or type your own", options, accept_new_options=True, width=420, **binding)
     table, term = reading.word_senses(collection, model, word), collection.analyser.terms(word)[0]
-    likeliest = table.idxmax()
+    likeliest, names = table.idxmax(), reading.topic_names(collection, model)
     verdict = "one topic in both documents" if likeliest.nunique() == 1 else "a different topic in each document"
     st.header(f"“{markdown(word)}” belongs to {verdict}")
     for column, (docno, topic), colour in zip(
         st.columns(2, gap="large"), likeliest.items(), topic_text.COLOURS, strict=False
     ):
         with column:
-            st.markdown(f"**Document {markdown(docno)}**")
+            st.markdown(f"**Document {markdown(docno)}**, topic {markdown(names[topic - 1])}")
             topic_text.show(collection, docno, {term: topic}, {topic: colour})
     views.chart("senses", figures.senses(collection, model, word), "The word's topics in each document")
     st.caption(
@@ -158,8 +158,8 @@ def separation(collection: Collection, model: TopicModel, recipe: Recipe) -> Non
     views.chart("separation", figures.topic_separation(collection, model), "The tree of topics as S grows")
     st.caption(
         "In the Latent Smoothed Dirichlet model, S is an inverse temperature. The dashed line is where a single topic "
-        "becomes unstable, worked out from the documents before any fitting. Eckard's thesis met S = 1 in earlier work "
-        "and found no distinct topics: set S to 1 in the sidebar to try it. Area is the share of the documents."
+        "becomes unstable, worked out from the documents before any fitting. Eckard's thesis never saw the topics "
+        "part, and suspected the customary S = 1: try it in the sidebar. Area is the share of the documents."
     )
     views.take_away(
         "topics",

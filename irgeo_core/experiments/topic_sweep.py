@@ -11,6 +11,7 @@ from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
 from irgeo_core.experiments.measures import average_precision, require_judgments
+from irgeo_core.ranking.fitted import FittedRanker
 from irgeo_core.ranking.registry import parse_spec, ranker
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.topics.fitting import check_number
@@ -55,6 +56,9 @@ def topic_sweep(
         (str(spec), size, seed, spec.method.spec({**dict(spec.given), "topics": size, "seed": seed}))
         for size, seed, spec in product(sorted(set(topics)), range(check_number("seeds", seeds, (1, 100))), specs)
     ]
+    for *_, spec in plan[-len(specs) :]:  # the largest
+        if isinstance(built := ranker(collection, spec), FittedRanker):
+            built.require_memory()
     rows = []
     for *setting, spec in plan:
         rows.append((*setting, _map(collection, spec)))

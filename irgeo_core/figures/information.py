@@ -136,7 +136,7 @@ def map_by_topics(sweep: TopicSweep) -> go.Figure:
     summary, sizes = sweep.summary, sorted(set(sweep.runs["topics"]))
     traces = [*_curves(summary, "ranker", "topics"), _level(sizes, sweep.bm25, "bm25")]
     across = style.axis("Topics", type="log", tickvals=sizes)
-    return style.figure(traces, 520, xaxis=across, yaxis=style.axis("MAP", rangemode="tozero"))
+    return style.figure(traces, 520, xaxis=across, yaxis=style.axis("MAP"))
 
 
 def error_by_labels(result: Categorisation, classifier: str = "SVM") -> go.Figure:

@@ -53,7 +53,7 @@ def topic_map(
         for row in table.itertuples()
     ]
     marker = {
-        "size": 6 + 40 * np.sqrt(table["weight"].to_numpy() / table["weight"].max()),
+        "size": np.maximum(6, 90 * np.sqrt(table["weight"].to_numpy())),
         "color": np.where(picked, style.SERIES[1], style.SERIES[0]).tolist(),
         "line": {"width": np.where(picked, 3, 0).tolist(), "color": style.GREY},
         "opacity": 0.7,
@@ -91,7 +91,8 @@ def topic_words(collection: Collection, model: TopicModel, topic: int) -> go.Fig
 def senses(collection: Collection, model: TopicModel, word: str) -> go.Figure:
     """The topics that explain a word in each of two documents."""
     table, names = reading.word_senses(collection, model, word), reading.topic_names(collection, model)
-    table = table.loc[table.sum(axis=1).nlargest(5).index].rename(columns=lambda docno: f"Document {docno}")
+    largest = table.sum(axis=1).nlargest(5)
+    table = table.loc[largest.index[largest >= min(0.01, largest.max())]].add_prefix("Document ")
     labels = [style.text(names[topic - 1], 44) for topic in table.index]
     return _paired_bars(table, labels, (style.SERIES[0], style.SERIES[1]), "P(topic | document, word)")
 

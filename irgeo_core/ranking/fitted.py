@@ -83,9 +83,12 @@ class FittedRanker(Ranker):
     def is_ready(self) -> bool:
         return all(fit.is_ready for fit in self.fits)
 
-    def prepare(self, progress: Progress | None = None) -> None:
+    def require_memory(self) -> None:
         if not self.is_ready:
             keeping.require_memory(sum(fit.memory for fit in self.fits), f"{self.spec} on {self.collection.name}")
+
+    def prepare(self, progress: Progress | None = None) -> None:
+        self.require_memory()
         for part, fit in enumerate(self.fits):
 
             def report(done: int, total: int, part: int = part) -> None:

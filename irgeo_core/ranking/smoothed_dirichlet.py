@@ -8,6 +8,7 @@ from scipy.special import softmax
 
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
+from irgeo_core.memory import require_memory
 from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
 from irgeo_core.ranking.order import top_ranking
 from irgeo_core.ranking.spec import Method, Parameter
@@ -25,8 +26,12 @@ class SmoothedDirichletRanker(Ranker):
     @cached_property
     def _lifts(self) -> sparse.csr_array:
         index, share = self._index, self.spec["lambda"]
-        key = (index.fingerprint, "lifts", share)
-        return cache.get(key, 16 * index.counts.nnz, lambda: log_lifts(index.counts, index.background, share))
+
+        def build() -> sparse.csr_array:
+            require_memory(32 * index.counts.nnz, f"sd on {self.collection.name}", "Choose another ranker.")
+            return log_lifts(index.counts, index.background, share)
+
+        return cache.get((index.fingerprint, "lifts", share), 8 * index.counts.nnz, build)
 
     @cached_property
     def _log_absent(self) -> Floats:

@@ -49,26 +49,26 @@ class TemperedEM:
         self._pool = ThreadPoolExecutor(self._threads)  # its threads end when it is dropped
         self.train_on(counts)
         self._state = padded(random.random((sum(counts.shape), topics), np.float32) + np.float32(0.01))
-        self._tempered, self._next = padded(self._state), padded(self._state)
+        self._tempered = padded(self._state)
         sizes = np.concatenate([counts.sum(axis=1), counts.sum(axis=0)]) + 1e-6
         self._state *= (sizes / self._state.sum(axis=1))[:, None]
 
     def train_on(self, counts: sparse.csr_array) -> None:
         """Go on with other counts of the same shape."""
-        rows, columns = Nonzeros.of(counts), Nonzeros.of(counts.T.tocsr())
+        by_word = counts.tocsc()
         self._graph = Nonzeros(
-            np.concatenate([rows.starts, columns.starts[1:] + counts.nnz]),
-            np.concatenate([rows.columns + np.uint32(self._documents), columns.columns]),
-            np.concatenate([rows.counts, columns.counts]),
+            np.concatenate([counts.indptr, by_word.indptr[1:].astype(np.int64) + counts.nnz]),
+            np.concatenate([counts.indices, by_word.indices], dtype=np.uint32, casting="unsafe"),
+            np.concatenate([counts.data, by_word.data], dtype=np.float32),
         )
-        self._beta: float | None = None
+        self._graph.columns[: counts.nnz] += self._documents
 
     @property
     def state(self) -> Floats:
         return self._state
 
     def restore(self, state: Floats) -> None:
-        self._state[:], self._beta = state, None
+        self._state[:] = state
 
     @property
     def by_document(self) -> Floats:
@@ -80,7 +80,7 @@ class TemperedEM:
 
     def finish(self) -> tuple[Floats, Floats]:
         """Free the working memory, and return n(d, z) and n(w, z)."""
-        del self._tempered, self._next, self._graph
+        del self._tempered, self._graph
         return self.by_document, self.by_word
 
     def _sweep(self, starts: Ints, work: Callable[[int, int], None]) -> None:
@@ -99,31 +99,36 @@ class TemperedEM:
         return np.einsum("dz->z", self.by_document)
 
     def step(self, beta: float) -> None:
-        if beta != self._beta:
-            np.power(self._state, np.float32(beta), out=self._tempered)
         graph, scale = self._graph, self._totals() ** np.float32(1 - 2 * beta)
         scale = padded(np.maximum(scale / np.median(scale), np.float32(1e-6)))
+
+        def temper(first: int, end: int) -> None:
+            np.power(self._state[first:end], np.float32(beta), out=self._tempered[first:end])
 
         def work(first: int, end: int) -> None:
             rows, out = self._tempered[first:end], self._state[first:end]
             expected_counts(
                 graph.starts[first : end + 1], graph.columns, graph.counts, rows, self._tempered, scale, out
             )
-            np.power(out, np.float32(beta), out=self._next[first:end])
 
+        self._sweep(np.zeros_like(graph.starts), temper)
         self._sweep(graph.starts, work)
-        self._tempered, self._next, self._beta = self._next, self._tempered, beta
 
-    def log_likelihood(self, words: Nonzeros) -> float:
-        """The mean of log P(w|d) over some words of the documents."""
-        sums, scale, by_word = np.empty_like(words.counts), padded(1 / self._totals()), self._state[self._documents :]
+    def log_likelihood(self, words: Nonzeros | None = None) -> float:
+        """The mean of log P(w|d) over some words of the documents: by default, those in training."""
+        by_word = self._state[self._documents :] if words else self._state
+        if words is None:
+            starts = self._graph.starts[: self._documents + 1]
+            words = Nonzeros(starts, self._graph.columns, self._graph.counts[: starts[-1]])
+        sums, scale = np.empty_like(words.counts), padded(1 / self._totals())
 
         def work(first: int, end: int) -> None:
             pair_sums(words.starts[first : end + 1], words.columns, self._state[first:end], by_word, scale, sums)
 
         self._sweep(words.starts, work)
         sums /= np.repeat(np.einsum("dz->d", self.by_document), np.diff(words.starts))
-        return float((words.counts * np.log(sums)).sum(dtype=np.float64) / words.counts.sum(dtype=np.float64))
+        np.multiply(words.counts, np.log(sums, out=sums), out=sums)
+        return float(sums.sum(dtype=np.float64) / words.counts.sum(dtype=np.float64))
 
 
 def fold_in(counts: sparse.csr_array, weights: Floats, words: Floats, beta: float) -> Floats:

@@ -40,7 +40,7 @@ def check_number(name: str, value: Any, bounds: tuple[float, float], *, whole: b
 
 def memory_needed(counts: sparse.csr_array, topics: int, model: str = "plsi") -> int:
     """The bytes at the peak of a fit, or of making a kernel from it."""
-    return sum(counts.shape) * max(topics, 16) * (36 if model == "plsi" else 64) + 120 * counts.nnz
+    return sum(counts.shape) * max(topics, 16) * (32 if model == "plsi" else 96) + 80 * counts.nnz
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
 from irgeo_core.errors import IrgeoError
+from irgeo_core.memory import free_memory
 
 T = TypeVar("T")
 FITS_AT_ONCE = 2
 _turns = threading.BoundedSemaphore(FITS_AT_ONCE)
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 class Cache:
@@ -44,17 +44,6 @@ class Cache:
     def clear(self) -> None:
         with self._guard:
             self._entries.clear()
-
-
-def free_memory() -> int:
-    """The bytes that this process can still take, within any container's limit."""
-    import psutil
-
-    free = psutil.virtual_memory().available
-    for path in _CGROUP_LIMITS:
-        with suppress(OSError, ValueError):
-            free = min(free, int(Path(path).read_text()) - psutil.Process().memory_info().rss)
-    return max(int(free), 0)
 
 
 def _gigabytes(size: float) -> str:

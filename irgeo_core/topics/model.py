@@ -86,15 +86,20 @@ def query_rows(queries: Sequence[Query], terms: int) -> sparse.csr_array:
     return sparse.csr_array((counts, columns, starts), shape=(len(queries), terms))
 
 
+def _without_zeros(matrix: sparse.csr_array, values: Floats | Ints) -> sparse.csr_array:
+    """`with_values`, as small as it can be."""
+    kind = np.int32 if max(matrix.nnz, *matrix.shape) < 2**31 else np.int64
+    result = sparse.csr_array((values, matrix.indices.astype(kind), matrix.indptr.astype(kind)), shape=matrix.shape)
+    result.eliminate_zeros()
+    return result
+
+
 def hold_out(counts: sparse.csr_array, random: np.random.Generator) -> tuple[sparse.csr_array, sparse.csr_array]:
     """(training, held out). A word or a document that training never sees cannot be predicted, and is in neither."""
-    drawn = random.binomial(counts.data.astype(np.int64), HELD_OUT)
-    training = with_values(counts, counts.data - drawn).copy()
-    known = (training.sum(axis=0) > 0)[counts.indices] & (training.sum(axis=1) > 0)[owners(counts)]
-    held = with_values(counts, drawn * known).copy()
-    training.eliminate_zeros()
-    held.eliminate_zeros()
-    return training, held
+    drawn = random.binomial(counts.data.astype(np.int64), HELD_OUT).astype(counts.dtype)
+    training = _without_zeros(counts, counts.data - drawn)
+    drawn *= (training.sum(axis=0) > 0)[counts.indices] & np.repeat(training.sum(axis=1) > 0, np.diff(counts.indptr))
+    return training, _without_zeros(counts, drawn)
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:

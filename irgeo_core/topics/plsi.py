@@ -82,16 +82,17 @@ def fit_plsi(
     )
     final_steps = 1 if topics == 1 else _FINAL_STEPS if held.nnz else _FIXED_STEPS
     em, history, done = TemperedEM(training if held.nnz else counts, topics, random, threads), [], 0
+    del training  # `em` has its own copy
     planned = iterations or bool(held.nnz) * _MOST_RUNGS * rung_steps + final_steps
 
-    def run(steps: int, at: float, seen: Nonzeros, unseen: Nonzeros | None = None) -> float:
+    def run(steps: int, at: float, unseen: Nonzeros | None = None) -> float:
         """Take some steps, and return the held-out likelihood."""
         nonlocal done
         for step in range(1, steps + 1):
             em.step(at)
             done += 1
             if step % _TRACE_EVERY == 0 or step == steps or done == 1:
-                history.append((done, at, em.log_likelihood(seen), em.log_likelihood(unseen) if unseen else np.nan))
+                history.append((done, at, em.log_likelihood(), em.log_likelihood(unseen) if unseen else np.nan))
                 if watch:
                     watch(trace_table(history))
             if progress:
@@ -100,10 +101,10 @@ def fit_plsi(
 
     chosen = beta or (_START if topics > 1 else 1.0)
     if held.nnz:
-        chosen = _choose_beta(em, partial(run, rung_steps, seen=Nonzeros.of(training), unseen=Nonzeros.of(held)))
+        chosen = _choose_beta(em, partial(run, rung_steps, unseen=Nonzeros.of(held)))
         em.train_on(counts)
     planned = iterations or done + final_steps
-    run(planned - done, chosen, Nonzeros.of(counts))
+    run(planned - done, chosen)
     by_document, by_word = em.finish()
 
     totals = by_document.sum(axis=0, dtype=np.float64)

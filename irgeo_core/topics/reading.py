@@ -16,7 +16,7 @@ from irgeo_core.topics.model import TopicModel
 if TYPE_CHECKING:
     import pandas as pd
 
-_SENSE_CANDIDATES = 2000
+_SENSE_CANDIDATES, _EARLY = 2000, 200
 
 
 def _top_terms(model: TopicModel, topic: int, count: int) -> Ints:
@@ -84,6 +84,14 @@ def topic_map(model: TopicModel) -> Projection:
     places = smacof((distances + distances.T) / 2, init=start, n_init=1, eps=1e-6, normalized_stress=False)[0]
     drawn = np.linalg.norm(places[:, None] - places, axis=-1)
     return Projection(places, float(1 - ((drawn - distances) ** 2).sum() / (distances**2).sum()))
+
+
+def mixed_document(collection: Collection, model: TopicModel) -> str:
+    """The id of an early document that is long enough to read, and divided between topics."""
+    lengths = collection.index.lengths
+    early = np.flatnonzero(lengths)[:_EARLY]
+    second = np.sort(model.mixtures[early], axis=1)[:, -2:][:, 0]
+    return collection.docnos[int(early[np.argmax((second + 0.01) * np.minimum(lengths[early], 60))])]
 
 
 def word_topics(collection: Collection, model: TopicModel, docno: str) -> "pd.DataFrame":

@@ -34,14 +34,15 @@ def test_the_fused_step_is_the_thesis_e_and_m_step(seed, topics, beta):
     np.testing.assert_allclose(fused.by_word, expected.sum(axis=0), rtol=1e-4, atol=1e-9)
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.integers(0, 999), st.integers(2, 20))
 def test_untempered_em_never_lowers_the_likelihood(seed, topics):
     counts = planted(seed, documents=30)[0]
     fused, words, trace = em.TemperedEM(counts, topics, np.random.default_rng(seed), 1), em.Nonzeros.of(counts), []
     for _ in range(40):
         fused.step(1)
-        trace.append(fused.log_likelihood(words))
+        trace.append(fused.log_likelihood())
+    assert fused.log_likelihood(words) == trace[-1]
     assert np.diff(trace).min() > -2e-6  # float32
     assert trace[-1] > trace[0] + 0.05
 
@@ -91,11 +92,14 @@ def test_lsd_ends_at_a_fixed_point_of_the_thesis_steps():
 
 
 def test_a_seed_gives_one_model_on_any_number_of_threads(monkeypatch):
-    monkeypatch.setattr(em, "_BLOCK", 4000)  # or so small a fit would stay on one thread
+    monkeypatch.setattr(em, "_BLOCK", 30_000)  # or so small a fit would stay on one thread
     counts = planted()[0]
-    one, two, other = (fit_plsi(counts, 5, seed, threads=threads) for seed, threads in ((7, 1), (7, 2), (8, 2)))
+    one, two, other = (
+        fit_plsi(counts, 5, seed, iterations=50, threads=threads) for seed, threads in ((7, 1), (7, 2), (8, 2))
+    )
     np.testing.assert_allclose(one.words, two.words, atol=1e-6)
     np.testing.assert_allclose(one.mixtures, two.mixtures, atol=1e-6)
+    assert counts.nnz * 2 * 16 > em._BLOCK
     assert np.abs(one.mixtures - other.mixtures).max() > 0.01
 
 

@@ -12,6 +12,7 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core.experiments.categorisation import categorise
+from irgeo_core.experiments.topic_sweep import topic_sweep
 from irgeo_core.topics import FisherFeatures, fit_topics, fitting, keeping, topic_table
 from irgeo_core.topics.plsi import fit_plsi
 
@@ -66,6 +67,7 @@ def test_an_abandoned_fit_gives_up_its_turn(teaching, home):
     [
         lambda collection: fit_topics(collection, 512, model="lsd"),
         lambda collection: irgeo.ranker(collection, "plsi-kl:topics=512").search("star"),
+        lambda collection: topic_sweep(collection, topics=[2, 512], progress=lambda *_: pytest.fail("It began.")),
         lambda collection: categorise(collection, 512),
         lambda collection: FisherFeatures(512).fit(collection.index.counts),
     ],
