@@ -7,13 +7,14 @@ numba does not notice changes to this file: after one, touch compiled.py.
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from irgeo_core.arrays import Floats
 
+intrinsic: Any = extending.intrinsic  # its annotations miss that callers leave out the first argument
 WIDTH = 16
 _VECTOR, _INTEGER = ir.VectorType(ir.FloatType(), WIDTH), ir.IntType(32)
 _FAST = ("fast",)
