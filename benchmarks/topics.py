@@ -4,6 +4,7 @@ python -m benchmarks.topics retrieval|categorisation
 """
 
 import sys
+from dataclasses import replace
 
 import pandas as pd
 
@@ -19,8 +20,10 @@ RANKERS = (
 
 
 def retrieval() -> pd.DataFrame:
-    names = ("cacm", "cranfield", "time", "cisi", "medline")
-    reports = {name: irgeo.compare(irgeo.load(name), RANKERS, measures=["MAP"]) for name in names}
+    loaded = {name: irgeo.load(name) for name in ("cacm", "cranfield", "time", "cisi", "medline")}
+    lenient = {qid: dict.fromkeys(grades, 1) for qid, grades in loaded["cranfield"].qrels.items()}
+    loaded["cranfield*"] = replace(loaded["cranfield"], qrels=lenient)  # every judged document is relevant
+    reports = {name: irgeo.compare(collection, RANKERS, measures=["MAP"]) for name, collection in loaded.items()}
     return pd.DataFrame({name: report.means.iloc[:, 0] for name, report in reports.items()}).round(3)
 
 
