@@ -1,12 +1,13 @@
 """The lessons without a browser."""
 
+import doctest
 from urllib.parse import parse_qs
 
 import pytest
 
 from irgeo_ui.lessons import LESSONS
 from irgeo_ui.lessons.stage import PLACES
-from tests.support import charts, write_collection, write_hostile
+from tests.support import ROOT, charts, write_collection, write_hostile
 
 ON_REAL_TEXT = [("points", 3), *(("geodesic", n) for n in (1, 2, 3)), ("topics", 3), ("dependence", 3)]
 ON_REAL_TEXT += [("kernels", n) for n in (2, 3, 4)]
@@ -56,9 +57,9 @@ def test_next_walks_through_every_step_and_each_lesson_opens_its_page(open_page)
             assert charts(page)[SAME_FIGURES[name]]["data"] == figure["data"]
 
 
-@pytest.mark.parametrize(
-    ("lesson", "step", "parameters", "expected"),
-    [
+def test_an_answer_follows_its_control(open_page):
+    app = open_page("seminar")
+    for lesson, step, parameters, expected in [
         ("points", 2, {"try_mu": "4"}, "gone **50%** of the way"),
         ("means", 1, {"try_veto": "0"}, "**0%** of the geometric mean and **40%**"),
         ("means", 2, {"try_weight": "0.2"}, "**The geometric.**"),
@@ -69,10 +70,9 @@ def test_next_walks_through_every_step_and_each_lesson_opens_its_page(open_page)
         ("divergences", 2, {"try_measure": "hellinger"}, "**A copy of the query.**"),
         ("divergences", 3, {"try_measure": "total-variation"}, "**Neither.**"),
         ("dependence", 2, {"try_theta": "6"}, "3.0 with “cell”, -3.0 without, and **0.0**"),
-    ],
-)
-def test_an_answer_follows_its_control(open_page, lesson, step, parameters, expected):
-    assert expected in answer(open_page("seminar", lesson=lesson, step=str(step), guess="none", **parameters))
+    ]:
+        app.query_params.update(lesson=lesson, step=str(step), guess="none", **parameters)
+        assert expected in answer(app.run())
 
 
 @pytest.mark.parametrize("kind", ["hostile", "unjudged", "one word"])
@@ -95,3 +95,8 @@ def test_a_stale_link_opens_the_lessons_first_step(open_page):
     app = open_page("seminar", lesson="means", step="9", try_veto="-1", present="maybe")
     assert len(app.info) == 3
     assert list(charts(app)) == ["means-1"]
+
+
+def test_the_guides_answers_are_what_the_code_prints():
+    result = doctest.testfile(str(ROOT / "docs/seminar.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
