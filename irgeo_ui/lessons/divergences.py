@@ -76,19 +76,17 @@ def rarity(revealed: bool) -> Slide:
     spec, label = f"lm:measure={name}", FORMULAS[name].label
     probe = idf_probe([KL, *[spec] * revealed])
     advantage = idf_probe([spec]).table["advantage"].iloc[0]
-    figure = figures.idf_curves(probe, list(probe.curves))
-    figure.update_xaxes(ticktext=[tick.replace(" ", "<br>") for tick in figure.layout.xaxis.ticktext], tickangle=0)
     return Slide(
         "A query has two words, and two documents each match one. Search engines favour the match on the rarer word: "
         "that is inverse document frequency, **IDF**. KL has no such term, yet its curve rises! Smoothing gives every "
         "document a little of each word, and a logarithm rewards the leap from very little.",
-        figure,
+        figures.idf_curves(probe, list(probe.curves)),
         "The advantage of a match, against the rarity of the matched word",
         f"That formula is the {label} measure. Which match does it prefer?",
         ["The rarer word", "The commoner word", "Neither"],
         0 if advantage > 0 else 1 if advantage < 0 else 2,
-        f"On a scale where zero is a tie, the rarer match has an advantage of **{advantage:.3g}**, against "
-        f"{probe.table['advantage'].iloc[0]:.3g} under KL. "
+        f"On a scale where zero is a tie, a word ten times rarer has an advantage of **{advantage:.5f}**, against "
+        f"{probe.table['advantage'].iloc[0]:.5f} under KL. "
         + (
             "This measure is curved, so the same gain counts differently from a lower start."
             if advantage

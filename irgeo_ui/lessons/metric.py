@@ -76,10 +76,10 @@ def sphere(revealed: bool) -> Slide:
         "At which exponent do all the rings become the same circle?",
         ["0.7", "0.5", "0.3", "At none"],
         1,
-        f"The longest radius is {ring_distortion(RING_CENTRES, 1):.1f} times the shortest on the flat sheet, "
-        f"**{ring_distortion(RING_CENTRES, exponent):.1f}** times at your $e$ = {exponent:g}, and "
-        f"{ring_distortion(RING_CENTRES, 0.5):.1f} with square roots. Squared, those sum to a constant, so the sheet "
-        "is a piece of a **sphere**, and Fisher distance is plain distance along it.",
+        f"Square roots do it. The longest radius was {ring_distortion(RING_CENTRES, 1):.1f} times the shortest on the "
+        f"flat sheet; at $e$ = {exponent:g}, it is **{ring_distortion(RING_CENTRES, exponent):.1f}** times. The "
+        "squares of square roots have a fixed sum, so that sheet is a piece of a **sphere**, and Fisher distance is "
+        "plain distance along it.",
         r"z_w = 2\, p_w^{\,e}",
         proof={EXPONENT.key: "0.5"},
     )

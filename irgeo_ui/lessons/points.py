@@ -16,7 +16,7 @@ from irgeo_ui.lessons.material import knob, quoted, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
 
 COUNT = knob("count", "Times that it says “mosquito”", 3, (0, 1, 2, 3, 5, 8, 12, 20, 40, 100))
-MU = knob("mu", "Borrowed words μ", 0, (0, 1, 2, 5, 10, 20, 50, 100, 200, 1000))
+MU = knob("mu", "Borrowed words μ", 0, (0, 1, 2, 5, 10, 20, 50, 100, 200))
 MARKED = Look(SERIES[0], size=18)
 
 
@@ -50,7 +50,7 @@ def smoothing(revealed: bool) -> Slide:
     track = Curves("", [np.array([own, background])], GREY, "dot")
     return Slide(
         f"A document of {lengths[0]} words and one of {lengths[1]} have the same proportions. Neither says “mosquito”, "
-        "so both sit on an edge, where that word is *impossible*. That is a bold claim from so little text. "
+        "so both start on an edge, where that word is *impossible*. That is a bold claim from so little text. "
         "**Smoothing** softens it: pretend that each has $\\mu$ more words, drawn from the whole collection $b$.",
         sketch(track, named({"Collection": background}, Look(GREY, "square")), named(documents, MARKED)),
         "Two documents on their way from an edge to the collection's model",
