@@ -39,7 +39,7 @@ SETTINGS = [dict(zip(GRID, values, strict=True)) for values in product(*GRID.val
 
 PARTS = (
     "topic_weight=0", "topics=64", "burst=0", "weight=1", "choice=probability", "weighting=likelihood",
-    "weighting=equal", "topic_weight=0,burst=0,weight=1", "seed=1", "seed=2",
+    "weighting=equal", "seed=1", "seed=2",
 )  # fmt: skip
 MEANS = ("frechet", "geometric", "jeffreys")
 CONDITIONS = ("", "weighting=equal", "fb_lambda=0.7")
