@@ -28,7 +28,7 @@ if topic_models.asked(collection, task, 4 * recipe.topics + 100, "Fit the topics
         change = scarce["Fisher"] / scarce["plain"] - 1 if scarce["plain"] else float(scarce["Fisher"] > 0)
         effect = "changes little" if abs(change) < 0.02 else "lowers the error" if change < 0 else "raises the error"
         with column:
-            st.header(f"{classifier}: the Fisher kernel {effect}")
+            st.header(f"{classifier}, few labels: the Fisher kernel {effect}")
             views.chart(f"errors-{classifier}", figures.error_by_labels(result, classifier), f"{classifier}'s errors")
             st.caption(
                 f"With {SHARES[0]:.0%} of the labels, the error is **{scarce['Fisher']:.2f}%** with the Fisher kernel, "
