@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 COLLECTION ?= teaching
 
-.PHONY: run test lint notebook docs
+.PHONY: run test lint notebook docs bench
 
 run: .venv/installed-app
 	$(BIN)/irgeo app "$(COLLECTION)"
@@ -18,6 +18,10 @@ lint: .venv/installed-lint
 
 notebook: .venv/installed-notebook
 	$(BIN)/jupyter lab notebooks
+
+# Needs Chromium and a JDK. The peers are installed for this alone.
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks
 
 # The tables of rankers, from the registry.
 docs: .venv/installed-app

@@ -1,0 +1,67 @@
+"""Generated collections of 100,000 and 1,000,000 documents: indexing, reopening and the app. Needs 4 GB of disk."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.latency import CASES, median_latency, tab
+from benchmarks.rows import Row, show
+from benchmarks.visitor import Visitor, open_socket
+from benchmarks.zipfian import generate
+from tests.browser.driving import serve
+
+SMALL, LARGE = 100_000, 1_000_000
+PAGES = ("inspector", "feedback", "geodesic")
+_LOAD = """
+import json, sys, time
+from irgeo_core import load, ranker
+start = time.perf_counter()
+collection = load(sys.argv[1])
+assert len(ranker(collection).rank(collection.query(1)).documents)
+peak = next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM"))
+print(json.dumps([time.perf_counter() - start, int(peak) * 1024 / 1e9]))
+"""
+
+
+def _load(folder: Path, environment: dict[str, str]) -> list[float]:
+    """In a new process: the seconds from `load` to a first ranking, and the peak memory in GB."""
+    return json.loads(subprocess.check_output([sys.executable, "-c", _LOAD, folder], env=environment))
+
+
+def _pages(source: object, environment: dict[str, str]) -> dict[str, tuple[float, int]]:
+    """For each page, its latency and the bytes that it sends."""
+    found = {}
+    with serve(source, env=environment) as address, tab() as page:
+        for link in PAGES:
+            with open_socket(address) as socket:
+                sent = len(Visitor(socket, link).load().content)
+            found[link] = median_latency(page, f"{address}/{link}", *CASES[link]), sent
+    return found
+
+
+def rows() -> Iterator[Row]:
+    scratch = Path(tempfile.gettempdir(), "irgeo-benchmark")
+    shutil.rmtree(scratch / "home", ignore_errors=True)
+    folders = {size: generate(scratch / str(size), size) for size in (SMALL, LARGE)}
+    environment = os.environ | {"IRGEO_HOME": str(scratch / "home")}
+
+    (small, small_peak), (large, peak) = (_load(folder, environment) for folder in folders.values())
+    note = f"peak memory {peak:.2f} GB; {small_peak:.2f} GB at {SMALL:,}"
+    yield Row(f"Indexing {LARGE:,} documents", f"10 × indexing {SMALL:,}", 10 * small, large, 1 / 1.25, note)
+    seconds, peak = _load(folders[LARGE], environment)
+    yield Row("Reopening them, to a first ranking", "one second", 1, seconds, 1 / 1.25, f"peak memory {peak:.2f} GB")
+
+    usual = _pages("cranfield", dict(os.environ))
+    for size, folder in folders.items():
+        for link, (latency, sent) in _pages(folder, environment).items():
+            note = f"sends {sent / 1000:.0f} kB, against {usual[link][1] / 1000:.0f}"
+            yield Row(f"A control on `/{link}`, {size:,} documents", "Cranfield", usual[link][0], latency, 1 / 3, note)
+
+
+if __name__ == "__main__":
+    show(rows())
