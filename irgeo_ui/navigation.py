@@ -39,6 +39,7 @@ GROUPS = {
     "Experiments": {
         "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
         "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
+        "tuning": Entry("Tuning", "tune", "MAP against parameters, and what tuning gains on unseen queries."),
     },
 }
 ENTRIES = {name: entry for group in GROUPS.values() for name, entry in group.items()}
