@@ -20,7 +20,7 @@ from irgeo_ui import controls, url
 
 # These mean nothing in another collection.
 _OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words", "tested")
-_SPECS = ("left", "right", "ranker")
+_SPECS = ("left", "right", "ranker", "tuned")
 
 
 def _launched() -> dict[str, dict[str, Any]]:

@@ -71,9 +71,9 @@ def _located_words(text: str) -> Iterator[tuple[int, int, str]]:
             yield run.start(), run.end(), word
 
 
-def split_forms(text: str) -> list[str]:
-    """`split_words` at several times its speed, but with single ASCII characters left in."""
-    return text.translate(_ASCII_FOLD).split() if text.isascii() else split_words(text)
+def spaced_forms(text: str) -> str:
+    """`split_words` with spaces between them, at many times its speed, but with single ASCII characters left in."""
+    return text.translate(_ASCII_FOLD) if text.isascii() else " ".join(split_words(text))
 
 
 def split_words(text: str) -> list[str]:
@@ -113,7 +113,7 @@ class Analyser:
         return {"rules": 1, "stemmer": self.stemmer, "versions": versions, "stopwords": sorted(self.stopwords)}
 
     def keeps(self, form: str) -> bool:
-        """Whether one of `split_forms` is indexed."""
+        """Whether one of `spaced_forms` is indexed."""
         return form not in self.stopwords and (len(form) > 1 or not form.isascii())
 
     def words(self, text: str) -> list[str]:

@@ -44,7 +44,8 @@ def outcome(path, home, monkeypatch):
 
 def shrink(monkeypatch, size):
     monkeypatch.setattr(limits, "PIECE_BYTES", size)
-    for module, name in ((indexing, "_BLOCK"), (packed, "_HASHED"), (packed, "_IN_MEMORY"), (formats, "_PARQUET_ROWS")):
+    monkeypatch.setattr(indexing, "_BLOCK", size)
+    for module, name in ((packed, "_HASHED"), (packed, "_IN_MEMORY"), (formats, "_PARQUET_ROWS")):
         monkeypatch.setattr(module, name, 5)
 
 
