@@ -21,6 +21,7 @@ notebook: .venv/installed-notebook
 
 # Needs Chromium and a JDK. The peers are installed for this alone.
 bench: .venv/installed-bench
+	$(BIN)/python -m pip install --quiet --no-deps enstop
 	$(BIN)/python -m benchmarks
 
 # The tables of rankers, from the registry.

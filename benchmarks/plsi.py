@@ -19,6 +19,7 @@ import numpy as np
 from scipy import sparse
 
 import irgeo_core as irgeo
+from benchmarks.rows import Row, show
 
 TARGET = 25
 _ROUNDS, _OWN_STEPS, _PEER_STEPS = 3, 20, 2
@@ -82,17 +83,14 @@ def memory_note(counts: Path, topics: int) -> str:
     return f"a whole fit peaks at {own:.0f} MB, {own / peer:.2f} of enstop's {peer:.0f} MB"
 
 
-def rows() -> Iterator[tuple[str, str, float, float, float, str]]:
-    """(work, peer, the peer's seconds, irgeo's seconds, the target for their ratio, a note)."""
+def rows() -> Iterator[Row]:
     counts = irgeo.load("reuters21578").index.counts
     with tempfile.TemporaryDirectory() as folder:
         sparse.save_npz(path := Path(folder, "counts.npz"), counts, compressed=False)
         for topics in (32, 128):
             work = f"PLSI EM step, Reuters, {topics} topics"
-            yield work, "scikit-learn KL-NMF", *step_seconds(counts, topics), TARGET, memory_note(path, topics)
+            yield Row(work, "scikit-learn KL-NMF", *step_seconds(counts, topics), TARGET, memory_note(path, topics))
 
 
 if __name__ == "__main__":
-    for work, peer, peer_seconds, own_seconds, target, note in rows():
-        times = f"{1000 * own_seconds:.1f} ms; {peer} {1000 * peer_seconds:.0f} ms"
-        print(f"{work}: {times}; {peer_seconds / own_seconds:.1f} times (target {target}); {note}")
+    show(rows())

@@ -28,10 +28,10 @@ def _duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
-def show(rows: Iterable[tuple]) -> None:
+def show(rows: Iterable[Row]) -> None:
     """As a Markdown table, a row as soon as it is measured."""
     print("| Work | Peer | Peer's time | irgeo's | Ratio | Target | Met | Note |\n" + "|---" * 8 + "|")
-    for row in map(Row._make, rows):
+    for row in rows:
         speed = row.peer_seconds / row.own_seconds
         if row.target < 1:
             ratios = f"{1 / speed:.2f}× as long", f"within {1 / row.target:.3g}×"

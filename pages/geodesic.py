@@ -47,19 +47,18 @@ def one_query(collection: Collection, spec: Spec) -> None:
         else:
             queries.say_unjudged()
 
-    st.header("Play the walk, and watch the query change")
-    film = geodesic_film(feedback_geometry(collection, query, spec), sweep, alpha)
-    views.chart("walk", film, "The centre walking among the feedback documents, and the words that it adds")
-    st.caption(
-        "The large dot is the centre, among the feedback documents; numbers are their ranks. The bars are the "
-        "heaviest words that it adds to the query, and the small squares mark where they began."
-    )
-
     st.header("The geometric mean turns down words that few documents share")
-    if set(sweep.term_weights) - set(sweep.query_words):
+    if not set(sweep.term_weights) - set(sweep.query_words):
+        st.info("Feedback adds no words. Lower the original query's weight, or allow more expansion terms.")
+    elif controls.tabs("How to show it", "walk", {"curves": "Each word's weight", "film": "Play the walk"}) == "curves":
         views.chart("terms", figures.sweep_terms(sweep, alpha), "The added words' weights along the geodesic")
     else:
-        st.info("Feedback adds no words. Lower the original query's weight, or allow more expansion terms.")
+        film = geodesic_film(feedback_geometry(collection, query, spec), sweep, alpha)
+        views.chart("walk", film, "The centre walking among the feedback documents, and the words that it adds")
+        st.caption(
+            "The large dot is the centre, among the feedback documents; numbers are their ranks. The bars are the "
+            "heaviest words that it adds to the query, and the small squares mark where they began."
+        )
     navigation.link("inspector", f"See the ranking at α = {alpha:g}", left="ql", right=at(alpha, spec), doc=None)
     views.take_away(
         "geodesic",

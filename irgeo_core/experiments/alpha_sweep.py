@@ -72,10 +72,9 @@ def _average_precisions(ranker: Feedback, query: Query, model: WeightedTerms) ->
     collection = ranker.collection
     if query.qid not in collection.qrels:
         return np.full(model.weights.shape[:-1], np.nan)
-    scores = ranker.models.log_likelihoods(model.terms, model.weights)
-    top = best_first(scores, collection.docno_order, DEPTH)
-    hits = collection.is_relevant(query, top) & (np.take_along_axis(scores, top, axis=-1) > -np.inf)
-    return average_precision(hits, len(collection.relevant(query)))
+    documents, scores = ranker.models.contenders(model.terms, model.weights, DEPTH)
+    top = documents[best_first(scores, collection.docno_order[documents], DEPTH)]
+    return average_precision(collection.is_relevant(query, top), len(collection.relevant(query)))
 
 
 def _walk(ranker: Feedback, feedback: FeedbackSet, alphas: Floats) -> tuple[Floats, WeightedTerms, Floats]:

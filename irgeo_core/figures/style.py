@@ -47,7 +47,7 @@ RAMP = [[0, "rgba(126,107,196,0.04)"], [1, "rgba(110,84,210,1)"]]
 """A colour scale that starts from the ground, whichever that is."""
 HIDDEN_AXIS = {"visible": False}
 _GRID = {"gridcolor": "rgba(133,139,148,0.2)", "zerolinecolor": "rgba(133,139,148,0.5)", "ticklabelstandoff": 4}
-_TEMPLATE = go.layout.Template(layout={"xaxis": _GRID | {"showgrid": False}, "yaxis": _GRID, "colorway": SERIES})
+_TEMPLATE = {"layout": {"xaxis": _GRID | {"showgrid": False}, "yaxis": _GRID, "colorway": SERIES}}
 LEGEND_BELOW = {"orientation": "h", "x": 0, "y": -0.02, "yanchor": "top", "font": {"size": 14}}
 
 
@@ -89,6 +89,14 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title, "standoff": 10}, "automargin": True} | more
 
 
+def _unchecked(traces: list[Trace], layout: dict[str, Any]) -> go.Figure:
+    """Plotly's checks take longer than all else on a page, so the tests make them instead. Later changes are checked."""
+    built = go.Figure(traces, layout, _validate=False)
+    for part in (built, built.layout, *built.data):
+        part._validate = True
+    return built
+
+
 def figure(traces: Sequence[Trace], height: int = 380, **layout: Any) -> go.Figure:
     shared = {
         "template": _TEMPLATE,
@@ -99,7 +107,7 @@ def figure(traces: Sequence[Trace], height: int = 380, **layout: Any) -> go.Figu
         "hoverlabel": {"align": "left", "namelength": -1},
         "hovermode": "closest",
     }
-    return go.Figure(list(traces), shared | layout)
+    return _unchecked(list(traces), shared | {key: value for key, value in layout.items() if value != []})
 
 
 def flat_figure(traces: Sequence[Trace], height: int = 420, **layout: Any) -> go.Figure:

@@ -14,7 +14,7 @@ from irgeo_core.arrays import Floats, Ints
 from irgeo_core.geometry.sphere import sin_ratio
 
 
-def with_values(matrix: sparse.csr_array, values: Floats) -> sparse.csr_array:
+def with_values(matrix: sparse.csr_array, values: Floats | Ints) -> sparse.csr_array:
     """`matrix` with other values in the places of its nonzeros."""
     return sparse.csr_array((values, matrix.indices, matrix.indptr), matrix.shape)
 

@@ -45,6 +45,8 @@ class Ranker(ABC):
     and `_weigh` if it changes the query.
     """
 
+    _last_model: tuple[Query, WeightedTerms] | None = None
+
     def __init__(self, collection: Collection, spec: Spec) -> None:
         self.collection = collection
         self.spec = spec
@@ -152,7 +154,11 @@ class Ranker(ABC):
         return table.sort_values(["gain", "weight"], ascending=False, kind="stable", ignore_index=True)
 
     def _model(self, query: Query) -> WeightedTerms:
-        return self._weigh(query) if len(query.terms) else WeightedTerms(query.terms, query.counts)
+        """The last query's is kept, since ranking it and explaining it both ask."""
+        if (last := self._last_model) is None or last[0] is not query:
+            model = self._weigh(query) if len(query.terms) else WeightedTerms(query.terms, query.counts)
+            last = self._last_model = query, model
+        return last[1]
 
     def _term_table(self, query: Query, model: WeightedTerms) -> "pd.DataFrame":
         import pandas as pd

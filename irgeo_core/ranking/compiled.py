@@ -19,21 +19,19 @@ def _add_matches(
     odds: Floats,
     sums: Floats,
 ) -> None:
-    """Add weights (terms, m) × log(1 + count × odds × rarity) to `sums` (documents, m)."""
+    """For each term's postings, add its weight × log(1 + count × odds × rarity) to the document's sum."""
     places = starts.copy()
-    seen, logs = np.full((len(starts), _COUNTS), -1.0), np.zeros((len(starts), _COUNTS))
+    seen, parts = np.full((len(starts), _COUNTS), -1.0), np.zeros((len(starts), _COUNTS))
     for limit in range(_DOCUMENTS, len(sums) + _DOCUMENTS, _DOCUMENTS):
         for term in range(len(starts)):
-            at, end = places[term], ends[term]
+            at, end = np.uint64(places[term]), np.uint64(ends[term])  # unsigned, to skip the check for negative indexes
             while at < end and documents[at] < limit:
-                document, count = documents[at], counts[at]
-                value, slot = count * odds[document], count % _COUNTS
+                document, count = np.uint32(documents[at]), np.uint32(counts[at])
+                value, slot = count * odds[document], count & np.uint32(_COUNTS - 1)
                 if seen[term, slot] != value:
-                    seen[term, slot], logs[term, slot] = value, np.log1p(value * rarities[term])
-                match = logs[term, slot]
-                for row in range(weights.shape[1]):
-                    sums[document, row] += weights[term, row] * match
-                at += 1
+                    seen[term, slot], parts[term, slot] = value, weights[term] * np.log1p(value * rarities[term])
+                sums[document] += parts[term, slot]
+                at += np.uint64(1)
             places[term] = at
 
 

@@ -32,7 +32,7 @@ class MatchRanker(Ranker):
         sizes, documents, impacts = self._postings.gather(model.terms)
         matches[documents] = True
         found = matches.nonzero()[0]
-        return found, np.bincount(documents, model.weights.repeat(sizes) * impacts)[found]
+        return found, np.bincount(documents, model.weights.repeat(sizes) * impacts)[found].astype(np.float64)
 
     def _scores(self, query: Query) -> Floats:
         documents, found = self._matching(query)

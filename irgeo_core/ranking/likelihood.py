@@ -30,6 +30,7 @@ class DocumentModels:
             np.broadcast_to(1 / smoothing.mu, own.shape) if isinstance(smoothing, Dirichlet) else own / borrowed
         )
         self._log_borrowed = np.log(borrowed)
+        self._is_large = index.postings.nnz > impacts.LARGE
         self._impacts = impacts.Impacts(index, self._matches)
 
     def _matches(self, terms: Ints, documents: Ints | int, counts: Ints) -> Floats:
@@ -38,23 +39,45 @@ class DocumentModels:
     def _compiled_sums(self, terms: Ints, weights: Floats) -> Floats:
         from irgeo_core.ranking.compiled import add_matches
 
-        postings, by_term = self._index.postings, np.atleast_2d(weights).T.astype(np.float64, order="C")
-        sums, spans = (
-            np.zeros((len(self._odds), by_term.shape[1])),
-            (postings.indptr[terms], postings.indptr[terms + 1]),
-        )
-        rarities = 1 / self._index.background[terms]
-        add_matches(*spans, postings.indices, postings.data, rarities, by_term, self._odds, sums)
-        return sums.T if weights.ndim > 1 else sums[:, 0]
+        postings, sums = self._index.postings, np.zeros((*weights.shape[:-1], len(self._odds)))
+        spans, rarities = (postings.indptr[terms], postings.indptr[terms + 1]), 1 / self._index.background[terms]
+        for row, totals in zip(np.array(weights, np.float64, order="C", ndmin=2), np.atleast_2d(sums), strict=True):
+            add_matches(*spans, postings.indices, postings.data, rarities, row, self._odds, totals)
+        return sums
+
+    def _floors(self, terms: Ints, weights: Floats, documents: Ints | slice) -> Floats:
+        """The scores of documents that match nothing."""
+        floors = weights.sum(axis=-1)[..., None] * self._log_borrowed[documents]
+        floors += (weights @ np.log(self._index.background[terms]))[..., None]
+        return floors
 
     def log_likelihoods(self, terms: Ints, weights: Floats) -> Floats:
         """For `weights` (terms,) or (m, terms), the scores (documents,) or (m, documents)."""
-        is_large = self._index.postings.nnz > impacts.LARGE
-        scores = (self._compiled_sums if is_large else self._impacts.sums)(terms, weights)
-        scores += weights.sum(axis=-1)[..., None] * self._log_borrowed
-        scores += (weights @ np.log(self._index.background[terms]))[..., None]
+        scores = (self._compiled_sums if self._is_large else self._impacts.sums)(terms, weights)
+        scores += self._floors(terms, weights, slice(None))
         scores[..., self._index.empty_documents] = -np.inf
         return scores
+
+    def _scores_of(self, terms: Ints, weights: Floats, documents: Ints) -> Floats:
+        found = self._index.counts[documents][:, terms].tocoo()
+        found.data = self._matches(terms[found.col], documents[found.row], found.data)
+        return weights @ found.T + self._floors(terms, weights, documents)
+
+    def contenders(self, terms: Ints, weights: Floats, depth: int) -> tuple[Ints, Floats]:
+        """Documents that include the top `depth` for each row of `weights`, and their scores (..., documents).
+
+        On a large index, one pass with each term's greatest weight bounds all the rows' scores from above.
+        """
+        documents = np.flatnonzero(self._index.lengths)
+        if not self._is_large or weights.ndim == 1 or len(documents) < 4 * depth:
+            return documents, self.log_likelihoods(terms, weights)[..., documents]
+        bounds = self._compiled_sums(terms, weights.max(axis=0)) + weights.sum(axis=1).min() * self._log_borrowed
+        bounds = bounds[documents]
+        likely = self._scores_of(terms, weights, documents[np.argpartition(bounds, -4 * depth)[-4 * depth :]])
+        least = np.partition(likely, -depth, axis=1)[:, -depth]
+        least -= 1e-6 * np.abs(least)  # what ties in single precision stays in
+        documents = documents[bounds >= (least - weights @ np.log(self._index.background[terms])).min()]
+        return documents, self._scores_of(terms, weights, documents)
 
     def term_scores(self, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         gains = model.weights * self._matches(model.terms, document, counts)
@@ -81,7 +104,7 @@ class QueryLikelihood(Ranker):
         return Ranking(documents, likelihoods[documents])
 
     def _scores(self, query: Query) -> Floats:
-        model = self._weigh(query)
+        model = self._model(query)
         return self.models.log_likelihoods(model.terms, model.weights)
 
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:

@@ -5,8 +5,10 @@ turns a sphere back to where it started. A figure with frames gets a player, whi
 """
 
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+import orjson
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -20,6 +22,18 @@ _PLAYER = """<div class='irgeo-player'>
 </div>"""
 
 
+def _plain(value: Any) -> object:
+    if hasattr(value, "to_plotly_json"):
+        return value.to_plotly_json()
+    return None if value is pd.NA else value.tolist() if hasattr(value, "tolist") else list(value)
+
+
+def as_json(figure: go.Figure) -> str:
+    """Like `figure.to_json()`, at a fraction of its cost. NaN becomes null."""
+    parts = {"data": figure.data, "layout": figure.layout, "frames": figure.frames}
+    return orjson.dumps(parts, _plain, orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
 def show(name: str, figure: go.Figure, alt: str, *, clickable: bool = False) -> object:
     """The `customdata` of the point that was just clicked, if any."""
     # Plotly styles itself through the page's head, so it cannot live in a shadow root.
@@ -28,7 +42,7 @@ def show(name: str, figure: go.Figure, alt: str, *, clickable: bool = False) -> 
     data = {
         "name": name,
         "alt": alt,
-        "figure": figure.to_json(validate=False),
+        "figure": as_json(figure),
         "height": figure.layout.height or 400,
         "clickable": clickable,
         "scale": presenting.scale(),

@@ -36,7 +36,7 @@ def test_kept_impacts_rank_like_computed_ones(teaching, spec):
 def test_the_compiled_loop_scores_like_numpy(monkeypatch, settings):
     random = np.random.default_rng(0)
     texts = [" ".join(f"w{rank}" for rank in random.zipf(1.6, random.integers(0, 60))) for _ in range(9000)]
-    collection = irgeo.load(texts, queries={"1": "w1 w7 w30 w30"}, qrels={"1": {"5": 1, "77": 1, "8999": 1}})
+    collection = irgeo.load(texts, queries={"1": "w1 w7 w30 w30"}, qrels={"1": dict.fromkeys(range(1, 9000, 3), 1)})
 
     def outcome():
         scores = irgeo.ranker(collection, f"rm3:{settings}")._scores(collection.query(1))
