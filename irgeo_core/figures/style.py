@@ -90,7 +90,7 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
 
 
 def _unchecked(traces: list[Trace], layout: dict[str, Any]) -> go.Figure:
-    """Plotly's checks take longer than all else on a page, so the tests make them instead. Later changes are checked."""
+    """Plotly's checks are a page's slowest part, so the tests make them instead. Later changes are checked."""
     built = go.Figure(traces, layout, _validate=False)
     for part in (built, built.layout, *built.data):
         part._validate = True

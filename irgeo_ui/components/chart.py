@@ -30,7 +30,7 @@ def _plain(value: Any) -> object:
 
 def as_json(figure: go.Figure) -> str:
     """Like `figure.to_json()`, at a fraction of its cost. NaN becomes null."""
-    parts = {"data": figure.data, "layout": figure.layout, "frames": figure.frames}
+    parts = {"data": figure.data, "layout": figure.layout} | ({"frames": figure.frames} if figure.frames else {})
     return orjson.dumps(parts, _plain, orjson.OPT_SERIALIZE_NUMPY).decode()
 
 
@@ -47,5 +47,5 @@ def show(name: str, figure: go.Figure, alt: str, *, clickable: bool = False) -> 
         "clickable": clickable,
         "scale": presenting.scale(),
     }
-    height: int | Literal["content"] = "content" if figure.frames else data["height"]
+    height: int | Literal["content"] = "content" if figure.frames else int(figure.layout.height or 400)
     return mount(key=name, data=data, height=height, on_clicked_change=lambda: None).get("clicked")
