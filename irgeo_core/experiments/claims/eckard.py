@@ -40,8 +40,8 @@ KERNELS = Study(
     "Eckard (2010)",
     "PLSI is trained on the documents and the queries together, with several numbers of topics and several seeds. "
     "Nothing is tuned. The kernel is Hofmann's with the identity, except where a claim names another.",
-    f"The thesis draws curves over 7 sizes with 6 seeds, and makes no test. Here a query's AP is averaged over 8, 32 "
-    f"and 128 topics with {SEEDS} seeds, for a paired t-test. EM is tempered on held-out words.",
+    "The thesis draws curves over 7 sizes with 6 seeds, and makes no test. Here a query's AP is averaged over 8, 32 "
+    f"and 128 topics with {SEEDS} seeds, for a paired t-test. The linked curves fold the queries in instead.",
     (
         Claim(
             "diagonal", "The diagonal FIM beats the identity", ("the diagonal", "the identity"),

@@ -26,7 +26,7 @@ def _measures(collection: Collection, progress: Progress | None) -> list[Evidenc
     probe = Link("divergences", {"mu": MU, "lm_view": "idf", "lm_right": better})
     return [
         Evidence(power.held_out, ap["kl"], curves, f"The folds chose β = {_chosen(power, 'beta')}."),
-        Evidence(ap["kl"], ap[better], probe, f"That is {better}."),
+        Evidence(ap["kl"], ap[better], probe, f"Of the two such measures, {better} is the better."),
     ]
 
 
@@ -54,7 +54,7 @@ MEASURES = Study(
             ".172 against .181 and .238 against .238 with verbose queries (table 6)",
         ),
         Claim(
-            "idf", "Measures without an IDF effect do badly", ("KL", "the better of the two"),
+            "idf", "Measures without an IDF effect do badly", ("KL", "a measure without one"),
             "MAP .211 against .105 on AP, .254 against .064 on ROBUST, for both Ari and total variation (table 4)",
         ),
     ),
