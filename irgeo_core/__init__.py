@@ -20,6 +20,7 @@ _HOMES = {
     "feedback_geometry": "ranking.feedback_geometry",
     "load": "corpus.loading",
     "ranker": "ranking.registry",
+    "replicate": "experiments.claims.replication",
     "rerun": "experiments.rerunning",
     "tune": "experiments.tuning",
 }
@@ -33,6 +34,7 @@ __all__ = [
     "feedback_geometry",
     "load",
     "ranker",
+    "replicate",
     "rerun",
     "tune",
 ]
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
     from irgeo_core.corpus.loading import load
     from irgeo_core.errors import IrgeoError
     from irgeo_core.experiments.alpha_sweep import alpha_sweep, alpha_sweep_all
+    from irgeo_core.experiments.claims.replication import replicate
     from irgeo_core.experiments.comparison import compare
     from irgeo_core.experiments.measures import evaluate
     from irgeo_core.experiments.rerunning import rerun

@@ -40,6 +40,7 @@ GROUPS = {
         "inspector": Entry("Query inspector", "search", "Two rankings side by side, down to each word's share."),
         "compare": Entry("Compare", "leaderboard", "Which ranker wins over all queries, and which queries it hurts."),
         "tuning": Entry("Tuning", "tune", "MAP against parameters, and what tuning gains on unseen queries."),
+        "replication": Entry("Replication", "fact_check", "The five papers' claims, retested on this collection."),
     },
 }
 ENTRIES = {name: entry for group in GROUPS.values() for name, entry in group.items()}

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from irgeo_core import __version__
-from irgeo_core.cli import collections, experiments, ranking, serving, topics
+from irgeo_core.cli import collections, experiments, ranking, replicate, serving, topics
 from irgeo_core.errors import IrgeoError
 
 app = typer.Typer(
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (serving, collections, ranking, topics, experiments):
+for _commands in (serving, collections, ranking, topics, experiments, replicate):
     app.add_typer(_commands.app)
 
 

@@ -1,5 +1,6 @@
 """A result in, a Plotly figure out."""
 
+from irgeo_core.figures.claims import claim_intervals
 from irgeo_core.figures.clusters import cluster_graph, cluster_words
 from irgeo_core.figures.collection import document_lengths, zipf
 from irgeo_core.figures.dependence import (
@@ -43,6 +44,7 @@ from irgeo_core.figures.tuning import tuning_surface
 __all__ = [
     "centrality",
     "change_intervals",
+    "claim_intervals",
     "cluster_graph",
     "cluster_words",
     "contour_gallery",

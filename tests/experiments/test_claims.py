@@ -142,3 +142,10 @@ def test_what_a_collection_cannot_test_gets_a_reason_and_no_verdict(tmp_path):
 def test_bad_names_are_refused(teaching, claims, message):
     with pytest.raises(irgeo.IrgeoError, match=message):
         replicate(teaching, claims)
+
+
+def test_the_command_gives_the_same_rows(cli, result):
+    [row] = json.loads(cli("replicate", "teaching", "--claim", "idf", "--format", "json").out)["claims"]
+    assert row["low"] == pytest.approx(result.table["low"]["idf"])
+    assert f"(idf): {row['verdict'].upper()}" in cli("replicate", "teaching", "--claim", "idf").out
+    assert "Choose from: cluster-centre" in cli("replicate", "teaching", "--claim", "nothing", status=2).err
