@@ -23,8 +23,8 @@ def counts(collection: Collection) -> None:
             st.metric(label, f"{facts[key]:,}")
 
 
-def reading(collection: Collection) -> None:
-    """Each file's role and format, the first records, and every warning."""
+def reading(collection: Collection) -> dict[str, pd.DataFrame]:
+    """Each file's role and format, the first records, and every warning. Returns the tables that it shows."""
     parts = pd.DataFrame([vars(part) for part in collection.parts])
     st.dataframe(parts.rename(columns={"name": "file"}).rename(columns=str.title), hide_index=True, height=_fit(parts))
     for warning in collection.warnings:
@@ -40,6 +40,7 @@ def reading(collection: Collection) -> None:
     ]
     widths = {"Title": st.column_config.TextColumn(width="medium")}
     st.dataframe(pd.DataFrame(first), hide_index=True, column_config=widths)
+    return {"Files": parts, "First records": pd.DataFrame(first)}
 
 
 def _fit(table: pd.DataFrame) -> int:

@@ -57,8 +57,8 @@ def describe(collection: Collection) -> None:
     st.header("The documents")
     browse(collection)
     st.header(f"How the files were read: {counted(len(collection.warnings), 'warning')}")
-    overview.reading(collection)
-    tables = {"Lengths": length_counts(collection), "Frequencies": rank_frequencies(collection)}
+    tables = overview.reading(collection)
+    tables |= {"Lengths": length_counts(collection), "Frequencies": rank_frequencies(collection)}
     code = "print(collection.info())\nirgeo.figures.zipf(collection)  # also document_lengths"
     views.take_away("collections", tables, code)
 

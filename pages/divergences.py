@@ -75,9 +75,11 @@ def contours() -> None:
         "contours",
         {},
         f"""
-query, specs = {query.round(6).tolist()}, {list(map(str, pair))}
-print(irgeo.geometry.compare_models(query, [0.2, 0.3, 0.5], {pair[1]["measure"]!r}))
-irgeo.figures.measure_contours(query, specs)  # also contour_gallery(query)
+from irgeo_core.experiments.measure_study import measure_specs
+
+query = {query.tolist()}
+both = irgeo.figures.measure_contours(query, {list(map(str, pair))})
+irgeo.figures.contour_gallery(query, measure_specs({given}))
 """,
         loads=False,
     )

@@ -89,10 +89,10 @@ views.take_away(
     "playground",
     {"Documents": pd.DataFrame(points, columns=WORDS).assign(weight=weights), "Means": table},
     f"""
-points, weights = {points.round(6).tolist()}, {weights.tolist()}
+points, weights = {points.tolist()}, {weights.tolist()}
 centre = irgeo.geometry.frechet_mean(points, weights)
 information = irgeo.geometry.fisher_information(points[{labels.index(at)}])
-irgeo.figures.three_words(points, weights, means={drawn}, layers={layers}, beta={beta})
+irgeo.figures.three_words(points, weights, sphere=True, means={drawn}, layers={layers}, beta={beta})
 """,
     loads=False,
 )

@@ -108,8 +108,7 @@ def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> N
         "topics",
         {"Words": words},
         f"""{topic_models.as_python(recipe)}
-print(topics.word_topics(collection, model, {docno!r}))
-irgeo.figures.topic_words(collection, model, {shares.index[0]})""",
+topics.word_topics(collection, model, {docno!r})""",
     )
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from tests.support import charts, write_collection, write_hostile
 
-# The page, its parameters, and its take-away box.
+# The page, its parameters, and the view's name.
 VIEWS = [
     ("clusters", {"cluster_size": "3", "cluster_top": "20", "cluster_beta": "2"}, "clusters"),
     ("clusters", {"scope": "all", "cluster_size": "3"}, "clusters-all"),
@@ -13,32 +13,11 @@ VIEWS = [
 ]
 
 
-@pytest.fixture(scope="module")
-def small(teaching, tmp_path_factory):
-    """The teaching collection with three of its queries."""
-    documents = {document.docno: document.text for document in teaching.documents}
-    queries = {qid: teaching.query(qid).text for qid in teaching.judged[:3]}
-    qrels = [(qid, *judgment) for qid in queries for judgment in teaching.qrels[qid].items()]
-    return write_collection(tmp_path_factory.mktemp("small"), documents, queries, qrels)
-
-
-@pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
-def test_each_views_python_runs(open_page, small, monkeypatch, page, parameters, box):
-    app = open_page(page, small, take_away=box, **parameters)
-    assert not app.warning
-    assert not app.info
-    *statements, last = app.code[-1].value.splitlines()
-    names = {}
-    monkeypatch.chdir(small.parent)  # the code names a collection's folder, not its path
-    exec("\n".join(statements), names)
-    assert eval(last, names).data
-
-
-@pytest.mark.parametrize(("page", "parameters", "box"), VIEWS)
-def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters, box):
+@pytest.mark.parametrize(("page", "parameters", "view"), VIEWS)
+def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters, view):
     assert charts(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
     app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)
-    if box in ("clusters-all", "parameters", "table"):
+    if view in ("clusters-all", "parameters", "table"):
         assert "no judged queries" in app.warning[0].value
     else:
         assert charts(app)

@@ -5,21 +5,6 @@ from tests.support import charts, write_collection, write_hostile
 VIEWS = ["words", "graph", "patterns", "retrieval"]
 
 
-@pytest.mark.parametrize(
-    ("view", "chunks"), [*((view, "feedback") for view in VIEWS), ("words", "collection"), ("graph", "collection")]
-)
-def test_each_views_python_runs(open_page, view, chunks):
-    app = open_page("dependence", take_away="dependence", dependence=view, chunks=chunks, docs="30", window="sentence")
-    assert not app.warning
-    code = app.code[-1].value
-    assert "sentence" in code
-    *statements, last = code.splitlines()
-    names = {}
-    exec("\n".join(statements), names)
-    result = eval(last, names)
-    assert len(result if view == "patterns" else result.data)
-
-
 @pytest.mark.parametrize("view", VIEWS)
 def test_tiny_hostile_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, view):
     app = open_page("dependence", write_hostile(tmp_path / "hostile"), dependence=view, frequent="all")

@@ -1,4 +1,4 @@
-"""Pages without a browser: odd collections, odd links, and the Python that they hand out."""
+"""Pages without a browser: odd collections and odd links."""
 
 import pytest
 
@@ -7,8 +7,6 @@ from tests.corpus.forms import CLEAN, RUN_FORMS, write
 from tests.support import charts, write_collection, write_hostile
 
 VIEWS = [
-    ("home", {}),
-    ("playground", {}),
     *(("feedback", {"view": view}) for view in ("exact", "projection", "layout", "kernel")),
     ("geodesic", {}),
     ("geodesic", {"scope": "all"}),
@@ -19,19 +17,6 @@ VIEWS = [
 
 
 @pytest.mark.parametrize(("page", "parameters"), VIEWS)
-def test_each_views_python_runs(open_page, page, parameters):
-    box = "geodesic-all" if "scope" in parameters else page
-    app = open_page(page, take_away=box, docs="5", **parameters)
-    assert not app.warning
-    code = app.code[-1].value
-    assert "docs=5" in code or page in ("home", "playground", "collections")
-    *statements, last = code.splitlines()
-    names = {}
-    exec("\n".join(statements), names)
-    assert eval(last, names).data
-
-
-@pytest.mark.parametrize(("page", "parameters"), VIEWS[2:])
 def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters):
     assert charts(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
     app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)

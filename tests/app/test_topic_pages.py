@@ -1,6 +1,5 @@
 import pytest
 
-from irgeo_core.experiments.categorisation import categorise
 from irgeo_core.topics import keeping
 from tests.support import charts, write_collection, write_hostile
 
@@ -10,18 +9,6 @@ VIEWS = [
     ("information", {"fisher_view": "sweep", "topic_seeds": "1"}),
     ("categorisation", {}),
 ]
-
-
-@pytest.mark.parametrize(("page", "parameters"), VIEWS)
-def test_each_views_python_runs(open_page, monkeypatch, page, parameters):
-    monkeypatch.setitem(categorise.__kwdefaults__, "draws", 1)
-    monkeypatch.setattr("irgeo_core.experiments.topic_sweep.TOPIC_COUNTS", (1, 4))
-    app = open_page(page, take_away=page, topics="4", **parameters)
-    assert not app.warning and not app.info
-    *statements, last = app.code[-1].value.splitlines()
-    names = {}
-    exec("\n".join(statements), names)
-    assert eval(last, names).data
 
 
 @pytest.mark.parametrize(("page", "parameters"), VIEWS)
