@@ -3,6 +3,7 @@
 All five kinds grow one word at a time along the edges of a graph, so the same limits bound them all.
 """
 
+import html
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING
@@ -125,6 +126,9 @@ class Patterns:
                 docno = collection.docnos[chunks.documents[chunk]]
                 table.loc[row, ["words", "docno", "passage"]] = words, docno, chunks.passage(chunk)
         return table
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(repr(self)[1:-1])}</p>{self.table(10).to_html(index=False)}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -82,6 +82,10 @@ class WordTable:
         columns = {"words": [f"{self.words[a]} + {self.words[b]}" for a, b in pairs], "chunks": counts[:, -1]}
         return pd.DataFrame(columns | {name: getattr(verdict, name) for name in ("theta", "p_value", "significant")})
 
+    def _repr_html_(self) -> str:
+        test = f"The top θ is {self.verdict.theta:.2f}, with a p-value of {self.verdict.p_value:.2g}."
+        return f"{self.coordinates().to_html(index=False)}<p>{test}</p>"
+
 
 def term_of(collection: Collection, word: str) -> int:
     """One word's position in the index."""

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from irgeo_core.arrays import Floats, Progress
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.errors import IrgeoError
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.measures import average_precision, require_judgments
 from irgeo_core.experiments.significance import randomisation_test
 from irgeo_core.geometry import best_alpha, frechet_function, frechet_mean
@@ -41,6 +42,9 @@ class QuerySweep:
     baseline_ap: float
     """AP without feedback."""
 
+    def _repr_html_(self) -> str:
+        return as_html(self, "table", "grid_alpha", "exact_alpha", "frechet_phi", "frechet_ap", "baseline_ap")
+
 
 @dataclass(frozen=True, eq=False)
 class CollectionSweep:
@@ -59,6 +63,9 @@ class CollectionSweep:
     def p_value(self) -> float:
         """The randomisation test between the last α and the first."""
         return float(randomisation_test(self.ap.iloc[:, -1] - self.ap.iloc[:, 0]))
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "map", "p_value")
 
 
 def _as_alphas(alphas: ArrayLike) -> Floats:

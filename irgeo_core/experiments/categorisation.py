@@ -11,6 +11,7 @@ from scipy import sparse
 from irgeo_core.arrays import Bools, Ints, Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
+from irgeo_core.experiments.display import as_html
 from irgeo_core.topics import keeping
 from irgeo_core.topics.fitting import Fit, Recipe, check_number
 
@@ -47,6 +48,9 @@ class Categorisation:
         gain = 100 * (1 - average / np.where(plain > 0, plain, np.nan))
         summary = pd.DataFrame({"average": average, "improvement": gain})
         return pd.concat([table.index.to_frame(), table, summary], axis=1).reset_index(drop=True)
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "table", "always_no")
 
 
 def labelled_documents(collection: Collection) -> tuple[Ints, Bools | None]:

@@ -11,6 +11,7 @@ from irgeo_core.arrays import Floats, Progress
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.records import Run
 from irgeo_core.errors import IrgeoError, counted
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.measures import CURVE, as_scores, average_precision, measure_run, require_judgments
 from irgeo_core.experiments.report import Report
 from irgeo_core.experiments.significance import LEVEL
@@ -66,6 +67,9 @@ class DependenceStudy:
             if chosen.any()
         ]
         return "; ".join(clauses) or "Pure dependence makes no significant difference to RM"
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "table", "finding")
 
 
 def _specs(spec: Spec) -> dict[str, str]:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from irgeo_core.arrays import Floats
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.measure_study import lm_spec, measure_specs
 from irgeo_core.geometry.divergences import Measure, Pairs
 from irgeo_core.ranking.language_models import measure_of
@@ -35,6 +36,9 @@ class IdfProbe:
     table: pd.DataFrame
     """A row for each spec: `label`; `advantage`, the curve at a rarity of 10; `effect`, which is yes,
     none, reversed or mixed; `paper`, which is yes, no or silent; and `agrees`, missing where it is silent."""
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "table")
 
 
 def _advantage(spec: Spec, rarity: float) -> float:

@@ -9,6 +9,7 @@ import pandas as pd
 from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.errors import IrgeoError
+from irgeo_core.experiments.display import as_html
 from irgeo_core.ranking.kernels import Fisher
 from irgeo_core.ranking.registry import ranker
 from irgeo_core.ranking.spec import Spec
@@ -53,6 +54,9 @@ class Diagonal:
         """A row for each topic: its own value, then each word's."""
         return pd.concat([self.topics.rename("P(z)"), self.words.T], axis=1).rename_axis("topic")
 
+    def _repr_html_(self) -> str:
+        return as_html(self, "table", "spread")
+
 
 def fisher_diagonal(collection: Collection, query: str | Query, spec: str | Spec = "fisher") -> Diagonal:
     """The diagonal of the Fisher information for the topics, and for a query's words. The thesis's figure 5.1."""
@@ -78,6 +82,9 @@ class Block:
         """The share of `scaled`'s sum of squares that lies off the diagonal."""
         squares = self.scaled.to_numpy() ** 2
         return max(0.0, float(1 - np.trace(squares) / squares.sum()))
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "matrix", "left_out")
 
 
 def fisher_block(collection: Collection, query: str | Query, spec: str | Spec = "fisher") -> Block:
@@ -106,6 +113,9 @@ class Similarities:
         others, groups = self.matrix.to_numpy().copy(), np.array(self.groups)
         np.fill_diagonal(others, -np.inf)
         return float(np.mean(groups[others.argmax(axis=1)] == groups))
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "matrix", "grouped_by", "agreement")
 
 
 def _sample(collection: Collection, mixtures: Floats) -> tuple[Ints, list[str], str]:
@@ -152,6 +162,9 @@ class ScoreParts:
     def totals(self) -> tuple[float, float]:
         """(K_z, K_w)."""
         return float(self.topics.sum()), float(self.words.to_numpy().sum())
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "topics", "words")
 
 
 def score_parts(collection: Collection, query: str | Query, docno: str, spec: str | Spec = "fisher") -> ScoreParts:

@@ -9,6 +9,7 @@ import pandas as pd
 from irgeo_core.arrays import Floats, Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.measures import average_precision, require_judgments
 from irgeo_core.experiments.significance import TIE, t_test
 from irgeo_core.geometry.divergences import FORMULAS, Measure
@@ -69,6 +70,9 @@ class ParameterSweep:
             reliability = np.mean(np.sign(change) * (np.abs(change) > TIE))
             rows.append((table.mean().idxmax(), held_out.mean(), float(t_test(change)), reliability))
         return pd.DataFrame(rows, pd.Index(list(self.ap), name="parameter"), ["best", "MAP", "p", "RI"])
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "summary")
 
 
 def parameter_sweep(

@@ -10,6 +10,7 @@ import pandas as pd
 from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.measures import average_precision, require_judgments
 from irgeo_core.ranking.fitted import FittedRanker
 from irgeo_core.ranking.registry import parse_spec, ranker
@@ -30,6 +31,9 @@ class TopicSweep:
     def summary(self) -> pd.DataFrame:
         """ranker, topics, and the `mean` and `std` of MAP over the seeds."""
         return self.runs.groupby(["ranker", "topics"], sort=False)["MAP"].agg(["mean", "std"]).reset_index()
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "summary", "bm25")
 
 
 def _map(collection: Collection, spec: str | Spec) -> float:

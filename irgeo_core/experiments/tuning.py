@@ -12,6 +12,7 @@ from irgeo_core import escaping
 from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import counted
+from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.grids import Grid, parse_grid
 from irgeo_core.experiments.measures import MEASURES, canonical, canonical_names, mean_name
 from irgeo_core.experiments.running import Bench, part_of, sharing_key
@@ -132,6 +133,9 @@ class Tuning:
 
     def __repr__(self) -> str:
         return f"{self.choices.reset_index().to_string(index=False, float_format='{:.4f}'.format)}\n\n{self.caption}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self, "choices", "caption")
 
 
 def tune(

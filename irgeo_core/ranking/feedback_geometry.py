@@ -156,6 +156,9 @@ class FeedbackGeometry:
             raise IrgeoError(f"No document contains {query.unknown[0]!r}. Choose another word.")
         return query.terms
 
+    def _repr_html_(self) -> str:
+        return str(self.documents.to_html(index=False, max_rows=20))
+
 
 def feedback_geometry(collection: Collection, query: str | Query, spec: str | Spec = "feedback") -> FeedbackGeometry:
     """The geometry of the documents that the feedback ranker `spec` takes for `query`."""
