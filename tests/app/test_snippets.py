@@ -80,10 +80,12 @@ def offered(monkeypatch):
 
 
 def run(code):
-    """The value of the last line, as a notebook would show it."""
+    """The value of the last line. The results on the way must be able to show themselves in a notebook."""
     *statements, last = ast.parse(code).body
     names = {}
     exec(compile(ast.Module(statements, []), "snippet", "exec"), names)
+    results = [each for each in names.values() if type(each).__module__.startswith("irgeo_core")]
+    assert all("<table" in each._repr_html_() for each in results if hasattr(each, "_repr_html_"))
     return eval(compile(ast.Expression(last.value), "snippet", "eval"), names)
 
 
