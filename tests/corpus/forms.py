@@ -112,6 +112,8 @@ QUERY_FORMS = {
     "xml": {"b.xml": "<topics>" + each('<topic number="{}"><query>{}</query><description>sea</description></topic>', QUERIES, escape) + "</topics>"},
     "tsv": {"topics.tsv": each("{}\t{}\n", QUERIES)},
     "tsv with no telling name": {"b.tsv": each("{}\t{}\n", QUERIES)},
+    "tsv under a title": {"queries.tsv": "# Exported: May\nMy queries\t\n\t\n" + each("{}\t{}\n", QUERIES)},
+    "tsv with the id last": {"queries.tsv": each("{1}\t{0}\n", QUERIES)},
     "csv": {"b.csv": delimited([("QID", "Query"), *QUERIES])},
     "xlsx": {"b.xlsx": frame_file(("qid", "query"), [(int(key), text) for key, text in QUERIES], "excel")},
     "lines": {"queries.txt": each("{1}\r\n\r\n", QUERIES).replace("ó", "o\u0301")},

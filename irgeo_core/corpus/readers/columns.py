@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Cell, Row, Table
@@ -103,6 +104,17 @@ def _header_row(rows: list[Row], roles: Sequence[str], named: Named) -> int | No
     return None if counts[best] == 1 and (is_data or is_late) else best
 
 
+def _title_rows(rows: list[Row]) -> int:
+    """Without a header: how many rows of one phrase stand above rows that all start with an id."""
+
+    def is_phrase(row: list[Cell]) -> bool:
+        return len((row[0] or "").split()) > 1 if row else False
+
+    titles = len([*takewhile(lambda row: is_phrase(row[1]) and not any(row[1][1:]), rows[:_TITLE_ROWS])])
+    below = [row for _, row in rows[titles : titles + 200]]
+    return titles if below and any(below[0][1:]) and not any(map(is_phrase, below)) else 0
+
+
 def note_header_rows(table: Table, left_out: int, notes: list[str]) -> None:
     if left_out:
         notes.append(f"{table.name}: left out {counted(left_out, 'row')} above the header, or repeating it.")
@@ -115,6 +127,9 @@ def lay_out(table: Table, roles: Sequence[str], named: Named, notes: list[str]) 
         header, below = [cell or "" for cell in written], rows[at + 1 :]
         rows = [(number, row) for number, row in below if row != written]
         note_header_rows(table, at + len(below) - len(rows), notes)
+    elif header is None and (at := _title_rows(rows)):
+        notes.append(f"{table.name}: left out {counted(at, 'row')} of titles above the first id.")
+        rows = rows[at:]
     layout = Layout(table, header, rows, find(header or [], roles, named))
     for role in (role for role in roles if role in named and role not in layout.columns):
         wanted = str(named[role])

@@ -28,8 +28,12 @@ def _has_unknown_header(layout: Layout) -> bool:
     )
 
 
+def _are_codes(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells) and all(re.fullmatch(r"[\w-]*[0-9][\w-]*", cell) for cell in cells)
+
+
 def _guess_by_content(layout: Layout, key: str, text: str, title: str | None, notes: list[str]) -> Layout:
-    """Without a usual name, the longest column is the text, and the first is the id if it can be one."""
+    """Without a usual name, the longest column is the text, and the first or else the last is the id if it can be one."""
     if layout.header is None and _has_unknown_header(layout):
         layout = replace(layout, header=[cell or "" for cell in layout.rows[0][1]], rows=layout.rows[1:])
     columns = dict(layout.columns)
@@ -39,6 +43,8 @@ def _guess_by_content(layout: Layout, key: str, text: str, title: str | None, no
         ids = layout.values(free[0])
         if all(len(each.split()) == 1 for each in ids) and (is_headless or len(set(ids)) == len(ids)):
             columns[key] = free.pop(0)
+        elif is_headless and _are_codes(layout.values(free[-1])):
+            columns[key] = free.pop()
     wordy = [at for at in free if any(re.search(r"[^\W\d]", cell) for cell in layout.values(at))]
     if text not in columns and wordy:
         longest = max(wordy, key=lambda at: sum(map(len, layout.values(at))))
