@@ -94,6 +94,6 @@ views.take_away(
 {with_marks}query = {queries.as_python(query)}
 left, right = irgeo.ranker(collection, {str(specs["left"])!r}), irgeo.ranker(collection, {str(specs["right"])!r})
 print(left.search(query, {count}), right.search(query, {count}), sep="\\n")
-irgeo.figures.term_bars(right.explain(query, {docno!r}), "share")
+irgeo.figures.term_bars(right.explain(query, {docno!r}), "share", 10)
 """,
 )

@@ -25,7 +25,7 @@ ON_TEACHING = [
     "feedback?view=layout&docs=5&seed=3",
     "feedback?view=kernel&docs=5",
     "geodesic?query=6&docs=5&alpha=0.25",
-    "inspector?query=3&right=bm25:k1=2",
+    "inspector?query=3&right=rm3:docs=5",
     "clusters?query=2&cluster_size=3&cluster_top=20&cluster_right=power&cluster_beta=2",
     "divergences?lm_right=power&lm_beta=2&query_point=0.6_0.3_0.1_1",
     "divergences?lm_view=idf&smoothing=jm&lm_right=harmonic",
