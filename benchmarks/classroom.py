@@ -9,7 +9,7 @@ from urllib.parse import parse_qs
 import numpy as np
 import psutil
 
-from benchmarks.visitor import Visitor, open_socket
+from tests.browser.visitor import Visitor, open_socket
 from tests.browser.driving import serve
 
 VISITORS, SECONDS, ROUNDS = 30, 60, 3

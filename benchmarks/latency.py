@@ -21,6 +21,8 @@ CASES = {
     "feedback?view=projection": ("Feedback documents", "projection-fisher"),
     "geodesic": ("Feedback documents", "ap"),
     "inspector": ("Smoothing μ", "rankings"),
+    "clusters": ("Smoothing μ", "graph"),
+    "dependence": ("Add to the top θ", "cells"),
 }
 WATCH = """key => {
     const find = (what) => document.querySelector(`.st-key-${key} ${what}`);

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.latency import CASES, median_latency, tab
 from benchmarks.rows import Row, show
-from benchmarks.visitor import Visitor, open_socket
+from tests.browser.visitor import Visitor, open_socket
 from benchmarks.zipfian import generate
 from tests.browser.driving import serve
 

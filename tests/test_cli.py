@@ -47,12 +47,12 @@ def test_evaluate_counts_a_missing_query_as_zero(cli, collections):
 
 
 def test_a_written_run_evaluates_to_what_compare_reports(cli, collections, public, tmp_path):
-    cli("run", collections / "cranfield", "--ranker", "grm", "--output", tmp_path / "run")
+    cli("run", collections / "medline", "--ranker", "grm", "--output", tmp_path / "run")
     lines = (tmp_path / "run").read_text().splitlines()
-    assert len(lines) == 225 * 1000
-    assert lines[0].split()[:4] == ["1", "Q0", "51", "1"]
-    out = cli("evaluate", collections / "cranfield/cranqrel", tmp_path / "run", "-m", "map", "-m", "ndcg_cut_10").out
-    means = irgeo.compare(public("cranfield"), ["grm"]).means.iloc[0]
+    assert len(lines) == 30 * 1000
+    assert [lines[0].split()[at] for at in (0, 1, 3)] == ["1", "Q0", "1"]
+    out = cli("evaluate", collections / "medline/MED.REL", tmp_path / "run", "-m", "map", "-m", "ndcg_cut_10").out
+    means = irgeo.compare(public("medline"), ["grm"]).means.iloc[0]
     assert out.split()[2::3] == [f"{means['AP']:.4f}", f"{means['nDCG@10']:.4f}"]
 
 

@@ -98,7 +98,7 @@ def usefulness(revealed: bool) -> Slide:
         int(not (judged and central >= ap.max() - TIE)),
         f"{answer} Φ knows where the documents are, but not which are relevant. Whether a central point is a useful "
         "one is a question for an experiment, on many queries.",
-        state={**material.query_state(query), "alpha": show(alpha)},
+        state={**material.query_state(query), "alpha": show(alpha), "walk": "film"},
     )
 
 

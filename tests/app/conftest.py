@@ -11,6 +11,8 @@ from tests.support import ROOT
 @pytest.fixture
 def open_page(monkeypatch):
     """Runs a page without a browser: open_page("feedback", folder, query="3"). It must not raise."""
+    # Otherwise each run searches every installed package for components.
+    monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
 
     def run(name, source="teaching", *, take_away=None, **parameters):
         monkeypatch.setenv(LAUNCH_VARIABLE, json.dumps({"source": str(source)}))

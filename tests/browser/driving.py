@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 
 IRGEO = [str(Path(sys.executable).with_name("irgeo"))]
 CHROMIUM = os.environ.get("IRGEO_TEST_CHROMIUM") or next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))), None
 )
 FLAGS = [
     "--disable-background-networking",

@@ -14,7 +14,8 @@ import pytest
 from playwright.sync_api import expect
 
 from irgeo_ui.navigation import ENTRIES
-from tests.browser.driving import free_port, running, serve, settle, visit
+from tests.browser.driving import free_port, running, serve, visit
+from tests.browser.visitor import Visitor, open_socket
 from tests.support import ROOT
 
 
@@ -58,12 +59,14 @@ def test_an_install_serves_every_page_from_any_folder(page, source, tmp_path, ro
 
     with serve(irgeo=[str(home / "bin/irgeo")], cwd=tmp_path) as address:
         assert_private(address)
-        visit(page, address)
-        for entry in reversed(ENTRIES.values()):
-            page.get_by_test_id("stSidebar").get_by_role("link", name=entry.title).click()
-            expect(page).to_have_title(f"{entry.title} · irgeo")
-            settle(page)
-            expect(page.locator(".js-plotly-plot").first).to_be_visible()
+        for name in ENTRIES:
+            with open_socket(address) as connection:
+                answer = Visitor(connection, name).load()
+            assert answer.errors == []
+            assert b"irgeo_chart" in answer.content, name
+        visit(page, f"{address}/inspector")
+        expect(page.locator(".root .right .title").first).to_be_visible()
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
 
 
 def test_streamlit_run_is_private_and_asks_nothing(page, tmp_path):

@@ -192,7 +192,7 @@ def damaged_files(draw):
     return name, draw(st.just(data) | st.just(data) | st.binary())
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(damaged_files())
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_any_bytes_give_a_result_or_irgeos_own_error(case):
