@@ -54,7 +54,7 @@ def bare_server() -> AbstractContextManager[str]:
 def median_latency(page: Page, address: str, slider: str, chart: str) -> float:
     """In seconds."""
     visit(page, address)
-    page.locator(f".st-key-{chart} :is(.js-plotly-plot, .root)").wait_for()
+    page.locator(f".st-key-{chart} :is(.js-plotly-plot, .root)").scroll_into_view_if_needed()
     times = []
     for move in range(MOVES):
         time.sleep(0.7)

@@ -22,7 +22,7 @@ from irgeo_ui import work
 
 _SETTINGS_KEPT = 2000
 _SMALL = 1000  # documents, below which a ranking is no faster
-_UNASKED = 3_000_000  # settings × queries × documents that take a few seconds at most
+_UNASKED = 10_000_000  # settings × queries × documents that take a few seconds at most
 
 
 def compared(
