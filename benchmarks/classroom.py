@@ -9,8 +9,8 @@ from urllib.parse import parse_qs
 import numpy as np
 import psutil
 
-from tests.browser.visitor import Visitor, open_socket
 from tests.browser.driving import serve
+from tests.browser.visitor import Visitor, open_socket
 
 VISITORS, SECONDS, ROUNDS = 30, 60, 3
 PAUSE = (2, 8)

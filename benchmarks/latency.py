@@ -29,7 +29,8 @@ WATCH = """key => {
     const list = () => [...document.querySelectorAll(`.st-key-${key} *`)].find(node => node.shadowRoot)?.shadowRoot;
     const data = () => JSON.stringify(find(".js-plotly-plot")?.data) ?? list()?.querySelector(".root").textContent;
     const before = data();
-    window.redrawn = new Promise(done => addEventListener("keydown", () => {
+    window.redrawn = new Promise((done, fail) => addEventListener("keydown", () => {
+        setTimeout(fail, 30000, "the chart did not change");
         const start = performance.now();
         const look = () => (data() ?? before) === before
             ? setTimeout(look, 4) : requestAnimationFrame(() => done(performance.now() - start));

@@ -3,17 +3,17 @@
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.latency import CASES, median_latency, tab
 from benchmarks.rows import Row, show
-from tests.browser.visitor import Visitor, open_socket
 from benchmarks.zipfian import generate
 from tests.browser.driving import serve
+from tests.browser.visitor import Visitor, open_socket
 
 SMALL, LARGE = 100_000, 1_000_000
 PAGES = ("inspector", "feedback", "geodesic")
@@ -34,13 +34,16 @@ def _load(folder: Path, environment: dict[str, str]) -> list[float]:
 
 
 def _pages(source: object, environment: dict[str, str]) -> dict[str, tuple[float, int]]:
-    """For each page, its latency and the bytes that it sends."""
+    """For each page: the median seconds from a move to the end of the server's answer, and that answer's bytes."""
     found = {}
-    with serve(source, env=environment) as address, tab() as page:
+    with serve(source, env=environment) as address:
         for link in PAGES:
             with open_socket(address) as socket:
-                sent = len(Visitor(socket, link).load().content)
-            found[link] = median_latency(page, f"{address}/{link}", *CASES[link]), sent
+                visitor = Visitor(socket, link)
+                visitor.load()
+                answers = [visitor.load(("Feedback documents", documents)) for documents in ("15", "10") * 6]
+            assert not any(answer.errors for answer in answers)
+            found[link] = statistics.median(answer.seconds for answer in answers), len(answers[-1].content)
     return found
 
 
@@ -55,12 +58,22 @@ def rows() -> Iterator[Row]:
     yield Row(f"Indexing {LARGE:,} documents", f"10 × indexing {SMALL:,}", 10 * small, large, 1 / 1.25, note)
     seconds, peak = _load(folders[LARGE], environment)
     yield Row("Reopening them, to a first ranking", "one second", 1, seconds, 1 / 1.25, f"peak memory {peak:.2f} GB")
+    yield from page_rows(folders, environment)
 
+
+def page_rows(folders: dict[int, Path], environment: dict[str, str]) -> Iterator[Row]:
     usual = _pages("cranfield", dict(os.environ))
     for size, folder in folders.items():
         for link, (latency, sent) in _pages(folder, environment).items():
             note = f"sends {sent / 1000:.0f} kB, against {usual[link][1] / 1000:.0f}"
-            yield Row(f"A control on `/{link}`, {size:,} documents", "Cranfield", usual[link][0], latency, 1 / 3, note)
+            yield Row(
+                f"The server's answer on `/{link}`, {size:,} documents",
+                "Cranfield",
+                usual[link][0],
+                latency,
+                1 / 3,
+                note,
+            )
 
 
 if __name__ == "__main__":

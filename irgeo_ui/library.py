@@ -60,9 +60,9 @@ def _names_a_run(spec: str) -> bool:
     return spec.partition(":")[0] == "run" or "first=" in spec
 
 
-def load_call() -> str:
-    """The Python that loads the current collection. Paths on the server are cut to their last part."""
-    name = st.session_state["collection_name"]
+def load_call(name: str = "") -> str:
+    """The Python that loads a collection, by default the current. Paths on the server are cut to their last part."""
+    name = name or st.session_state["collection_name"]
     if name == UPLOAD:
         return f'irgeo.load("the folder of your files"{st.session_state.get("upload_options", "")})'
 

@@ -13,7 +13,7 @@ _SHOWN_IN_MENU = 90
 def _opening_words(collection: Collection) -> str:
     """Something to search for, so that a collection with no queries still opens on a result."""
     first = int((collection.index.lengths > 0).argmax())
-    return " ".join(collection.analyser.words(collection.documents[first].text)[:4])
+    return " ".join([*dict.fromkeys(collection.analyser.words(collection.documents[first].text))][:4])
 
 
 def pick(collection: Collection) -> Query:

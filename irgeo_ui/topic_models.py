@@ -29,7 +29,10 @@ _LIVE_CHART = {
 
 def settings(collection: Collection, model: str = "plsi", topics: int = 32) -> Recipe:
     """The controls of a fit. A small collection opens with few topics."""
-    size = controls.setting(replace(fitted.TOPICS, default=8 if len(collection.documents) < _SMALL else topics))
+    documents = len(collection.documents)
+    size = controls.setting(
+        replace(fitted.TOPICS, default=min(8, max(2, documents // 2)) if documents < _SMALL else topics)
+    )
     return Recipe(model, size, controls.setting(replace(fitted.SEED, key="topic_seed")))
 
 

@@ -92,7 +92,8 @@ def receive() -> None:
                     navigation.go(page, **library.changing_to(UPLOAD), shelf=None)
             if st.button("Browse it"):
                 navigation.go("collections", **library.changing_to(UPLOAD), shelf=None)
-        overview.reading(collection)
+        code = f"collection = {library.load_call(UPLOAD)}\ncollection.info()"
+        views.take_away("upload", overview.reading(collection), code, loads=False)
 
 
 st.title("Collections")

@@ -20,5 +20,5 @@ if not presenting.is_on():
             st.button(stage.TITLES[name], on_click=url.write, kwargs=stage.moving(here, (name, 1)))
     st.caption(
         "Teaching a class? **Present**, in the sidebar, fits each step to a projector, and the address bar always "
-        "holds a link to what you see. A lesson's last step opens the full page, which has the tables and the Python."
+        "holds a link to what you see. A lesson's last step opens the full page."
     )

@@ -62,7 +62,7 @@ def labelled_documents(collection: Collection) -> tuple[Ints, Bools | None]:
     if has_labels.sum() < _FEWEST_DOCUMENTS:
         raise IrgeoError(
             f"{collection.name} has {has_labels.sum()} documents with a category, and categorisation needs at least "
-            f"{_FEWEST_DOCUMENTS}. Choose teaching or reuters21578, or give each document a metadata.category."
+            f"{_FEWEST_DOCUMENTS}. Choose teaching or reuters21578, or give your documents a category column."
         )
     if has_labels[splits == "train"].any() and (splits == "test").any():
         return present[splits != ""], splits[splits != ""] == "test"

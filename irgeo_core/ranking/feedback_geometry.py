@@ -136,7 +136,7 @@ class FeedbackGeometry:
         away /= np.linalg.norm(away, axis=1, keepdims=True).clip(min=1e-12)
         axis = main_direction(away - away.mean(axis=0))
         axis = axis if axis.any() else away[0]
-        words, size = self.words, min(size, (len(axis) + 1) // 2)
+        words, size = self.words, min(size, (len(axis) + 2) // 3)
         order = np.argsort(-axis.round(12), kind="stable")
         return [words[at] for at in order[:size]], [words[at] for at in order[size:][::-1][:size]]
 

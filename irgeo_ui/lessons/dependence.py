@@ -13,6 +13,7 @@ from irgeo_ui import controls, library
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
+from irgeo_ui.queries import as_python
 
 COMMON = knob("common", "Chunks that hold each word, in %", 30, tuple(range(10, 91, 10)))
 THETA = knob("theta", "θ of all three words", 0, tuple(range(-8, 9)))
@@ -39,12 +40,16 @@ def meeting(revealed: bool) -> Slide:
         "tells you nothing about “time”. Counting meetings rewards common words; θ measures dependence alone.",
         r"\theta = \log \frac{p_\text{both}\; p_\text{neither}}{p_\text{first only}\; p_\text{second only}}",
         proof={COMMON.key: "90"},
+        code=f"""
+neither, second, first, both = np.outer([1 - {share}, {share}], [1 - {share}, {share}]).ravel()
+both, np.log(both * neither / (first * second))  # η and θ
+""",
     )
 
 
 def triple(revealed: bool) -> Slide:
-    even = to_coordinates(np.full(8, 1 / 8), "mixed")
-    without, having = from_coordinates([*even[:-1], controls.setting(THETA)], "mixed").reshape(2, 4)
+    even, theta = to_coordinates(np.full(8, 1 / 8), "mixed"), controls.setting(THETA)
+    without, having = from_coordinates([*even[:-1], theta], "mixed").reshape(2, 4)
     tables = {"With “cell”": having, "Without “cell”": without} | ({"Together": having + without} if revealed else {})
     return Slide(
         "Perhaps “red” and “blood” attract each other when “cell” is near, and avoid each other when it is not. The "
@@ -61,6 +66,12 @@ def triple(revealed: bool) -> Slide:
         "alone.",
         r"\theta_\text{red, blood, cell} = \theta_\text{with cell} - \theta_\text{without cell}",
         proof={THETA.key: "8"},
+        code=f"""
+from irgeo_core.dependence import from_coordinates
+
+without, having = from_coordinates({[*even[:-1].tolist(), theta]}, "mixed").reshape(2, 4)  # six η, then θ
+[np.log(p[0] * p[3] / (p[1] * p[2])) for p in (having, without, having + without)]
+""",
     )
 
 
@@ -82,6 +93,10 @@ def mining(revealed: bool) -> Slide:
         "false alarms. Test enough pairs and luck can pass too: compare with chance before you trust a pattern.",
         r"N\, g\, (|\theta| - \theta_0)^2 > \chi^2_\text{cut-off}",
         state={**material.query_state(query), "dependence": "graph"},
+        code=f"""
+miner = irgeo.ranker(collection, "dependence").miner({as_python(query)})
+miner.dependent_pairs, miner.chance_pairs()
+""",
     )
 
 

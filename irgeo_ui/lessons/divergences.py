@@ -43,6 +43,10 @@ def missing_word(revealed: bool) -> Slide:
         f"a distance. The Fisher distance stops at {fisher_distance(QUERY, document(0)):.2f}.",
         r"\mathrm{KL}(q \,\|\, p) = \textstyle\sum_w q_w \log (q_w / p_w)",
         proof={MISSING.key: "0.01"},
+        code=f"""
+q, p = np.array({QUERY.tolist()}), np.array({point.tolist()})
+q @ np.log(q / p), p @ np.log(p / q)
+""",
     )
 
 
@@ -68,6 +72,14 @@ def favourite(revealed: bool) -> Slide:
         f"The best of the documents tried is {shares(best)}. {reasons[right]} Try the other measures: each shape of "
         "contour is another opinion about what a good match is.",
         formula.latex,
+        code=f"""
+from irgeo_core.geometry.triangle import lattice
+
+query = {QUERY.tolist()}
+tried = np.vstack([query, lattice(100)])
+values = irgeo.geometry.compare_models(query, tried, {name!r})
+tried[values.{"argmax" if formula.kind == "similarity" else "argmin"}()]
+""",
     )
 
 
@@ -94,6 +106,11 @@ def rarity(revealed: bool) -> Slide:
         ),
         FORMULAS[name].latex,
         state={"lm_view": "idf", "lm_left": "kl", "lm_right": name},
+        code=f"""
+from irgeo_core.experiments.idf import idf_probe
+
+idf_probe({[spec, KL]}).table["advantage"]
+""",
     )
 
 

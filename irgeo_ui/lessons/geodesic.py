@@ -11,6 +11,7 @@ from irgeo_ui import controls, library
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
+from irgeo_ui.queries import as_python
 
 ALPHAS = np.arange(21) / 20
 ALPHA = knob("alpha", "Position α", 0.5, ALPHAS.tolist())
@@ -45,6 +46,9 @@ def expansion(revealed: bool) -> Slide:
         f"{answer} Nobody checked those documents: if they are about the wrong thing, the query drifts after them."
         + (f" Try {quoted(collection.queries[DRIFTING])}, meaning the snakes." if another else ""),
         rf"q' = {feedback.spec['weight']:g}\, q + {1 - feedback.spec['weight']:g}\, c",
+        code=f"""
+irgeo.figures.term_bars(irgeo.ranker(collection, "rm3").query_terms({as_python(query)}))
+""",
     )
 
 
@@ -71,6 +75,10 @@ def walk(revealed: bool) -> Slide:
         (f"It goes from **{start[word]:.1%}** of the query to **{end[word]:.1%}**. " if falls else "")
         + "The arithmetic mean lets one document shout a word. The geometric mean turns it down, unless the other "
         "documents say it too. Smoothing keeps the veto from being total.",
+        code=f"""
+sweep = irgeo.alpha_sweep(collection, {as_python(query)}, alphas=np.arange(21) / 20)
+sweep.term_weights[{word!r}].iloc[[0, -1]]  # at the two means
+""",
     )
 
 
@@ -99,6 +107,11 @@ def usefulness(revealed: bool) -> Slide:
         f"{answer} Φ knows where the documents are, but not which are relevant. Whether a central point is a useful "
         "one is a question for an experiment, on many queries.",
         state={**material.query_state(query), "alpha": show(alpha), "walk": "film"},
+        code=f"""
+sweep = irgeo.alpha_sweep(collection, {as_python(query)}, alphas=np.union1d(np.arange(21) / 20, {alpha}))
+print(sweep.table)
+sweep.grid_alpha, sweep.table["phi"][{alpha}]
+""",
     )
 
 

@@ -13,11 +13,13 @@ from irgeo_ui import controls, library
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import PREFIX, knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
+from irgeo_ui.queries import as_python
 
 RARITY = knob("rarity", "“mosquito” in the collection, in %", 30, (1, 2, 5, 10, 20, 30))
 TEXTS = {"A": np.array([0.7, 0.2, 0.1]), "B": np.array([0.1, 0.2, 0.7]), "Query": np.array([0.47, 0.06, 0.47])}
 QUERY, TOPICS, DEPTH = "3", 8, 200
 SPEC = f"fisher:topics={TOPICS}"
+_IMPORT = "from irgeo_core.experiments import information\n\n"
 
 
 def _fitted() -> Collection:
@@ -46,6 +48,10 @@ def directions(revealed: bool) -> Slide:
         "appeared again, this time out of the geometry.",
         r"K(d, q) = u(d)^\top G^{-1}\, u(q)",
         proof={RARITY.key: "5"},
+        code=f"""
+model, texts = np.array({model.tolist()}), np.array({[p.tolist() for p in TEXTS.values()]})
+texts[:2] @ (texts[2] / model) - 1  # A and B with the query: for one multinomial, the kernel comes to this
+""",
     )
 
 
@@ -78,6 +84,9 @@ def two_parts(revealed: bool) -> Slide:
         0,
         f"{found} The topic part can find synonyms, and the word part can tell a word's senses apart.",
         r"K = K_\text{topics} + K_\text{words}",
+        code=f"""
+{_IMPORT}irgeo.figures.score_split(information.score_parts(collection, {as_python(query)}, {shown!r}, {SPEC!r}))
+""",
     )
 
 
@@ -98,6 +107,9 @@ def information(revealed: bool) -> Slide:
         f"They span **{np.log10(diagonal.spread):.1f}** powers of ten. Dividing by the true diagonal gives a voice to "
         "the parameters that few documents tug at. The identity leaves them as faint as they are.",
         r"G_{ii} = \mathrm{E}\left[u_i^2\right]",
+        code=f"""
+{_IMPORT}np.log10(information.fisher_diagonal(collection, {as_python(query)}, {SPEC!r}).spread)
+""",
     )
 
 
@@ -122,6 +134,10 @@ def balance(revealed: bool) -> Slide:
         "technical detail: it sets the balance between matching topics and matching words.",
         state={**material.query_state(query), "fisher_view": "score", "topics": str(TOPICS), "fim": fim, "doc": docno},
         proof={PREFIX + "fim": "diagonal"},
+        code=f"""
+{_IMPORT}parts = information.score_parts(collection, {as_python(query)}, {docno!r}, {specs[fim]!r})
+irgeo.figures.score_split(parts)
+""",
     )
 
 

@@ -40,6 +40,10 @@ def veto(revealed: bool) -> Slide:
         "the other, whether all do.",
         r"\text{arithmetic} \propto \textstyle\sum_i p_i \qquad \text{geometric} \propto \textstyle\prod_i p_i^{1/3}",
         proof={VETO.key: "0"},
+        code=f"""
+points = {points.round(6).tolist()}
+irgeo.geometry.geometric_mean(points)[2], irgeo.geometry.arithmetic_mean(points)[2]
+""",
     )
 
 
@@ -60,6 +64,11 @@ def centrality(revealed: bool) -> Slide:
         f"on a third point, the **Fréchet mean**, with {phi[2]:.3f}. Change C's weight, and see whether the winner "
         "changes.",
         r"\Phi(c) = \textstyle\sum_i w_i \, \mathrm{dist}(c, p_i)^2",
+        code=f"""
+g, points, weights = irgeo.geometry, {POINTS.tolist()}, {weights.tolist()}
+centres = [mean(points, weights) for mean in (g.arithmetic_mean, g.geometric_mean, g.frechet_mean)]
+g.frechet_function(centres, points, weights)
+""",
     )
 
 
@@ -82,6 +91,13 @@ def iteration(revealed: bool) -> Slide:
         "does not matter.",
         r"c \;\leftarrow\; \exp_c\!\big(\tfrac12 \textstyle\sum_i w_i \log_c p_i\big)",
         state={"points": material.points_state(POINTS, weights), "show": ["means", "contours"]},
+        code=f"""
+g, points, weights = irgeo.geometry, {POINTS.tolist()}, np.array({weights.tolist()})
+centre = [0.1, 0.8, 0.1]
+for step in range(50):
+    centre = g.exp_map(centre, weights @ g.log_map(centre, points) / weights.sum() / 2)
+centre
+""",
     )
 
 

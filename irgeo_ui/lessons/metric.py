@@ -41,6 +41,13 @@ def noticing(revealed: bool) -> Slide:
         "for the common one. A ruler laid on the triangle calls the two gaps equal. We need a ruler that measures "
         "how easily a difference is noticed.",
         proof={RATE.key: "1"},
+        code=f"""
+from scipy.stats import binom
+
+rates, counts = np.array([[{rare}], [{common}]]), np.arange({LENGTH + 1})
+a, b = (binom.pmf(counts, {LENGTH}, (rates + gap) / 100) for gap in (0, {GAP}))
+np.minimum(a, b).sum(axis=1) / 2  # how often the best guess is wrong
+""",
     )
 
 
@@ -62,6 +69,12 @@ def ring(revealed: bool) -> Slide:
         "a flat map of the Earth.",
         r"ds^2 = \sum_w dp_w^2 \,/\, p_w",
         proof={HEIGHT.key: "2"},
+        code=f"""
+from irgeo_core.geometry.information import fisher_ellipse
+
+ring = fisher_ellipse({point.round(6).tolist()}, {RING_RADIUS})
+100 * np.ptp(ring[:, 2])  # the points of "mosquito" that it spans
+""",
     )
 
 
@@ -82,6 +95,13 @@ def sphere(revealed: bool) -> Slide:
         "plain distance along it.",
         r"z_w = 2\, p_w^{\,e}",
         proof={EXPONENT.key: "0.5"},
+        code=f"""
+from irgeo_core.geometry.information import fisher_ellipse
+
+centres, e = np.array({RING_CENTRES.round(6).tolist()}), {exponent}
+radii = [np.linalg.norm(fisher_ellipse(p / p.sum(), 1e-6) ** e - (p / p.sum()) ** e, axis=1) for p in centres]
+np.max(radii) / np.min(radii)
+""",
     )
 
 
@@ -107,6 +127,10 @@ def shortest_path(revealed: bool) -> Slide:
         "documents stresses what they share.",
         r"\mathrm{dist}(p, q) = 2 \arccos \textstyle\sum_w \sqrt{p_w\, q_w}",
         state={"points": material.points_state(np.array([a, b]), [1, 1]), "show": ["paths"]},
+        code=f"""
+a, b = {a.round(6).tolist()}, {b.round(6).tolist()}
+irgeo.geometry.geodesic(a, b, 0.5)[2], irgeo.geometry.fisher_distance(a, b)
+""",
     )
 
 

@@ -14,6 +14,7 @@ from irgeo_ui import controls, library
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
+from irgeo_ui.queries import as_python
 
 COUNT = knob("count", "Times that it says “mosquito”", 3, (0, 1, 2, 3, 5, 8, 12, 20, 40, 100))
 MU = knob("mu", "Borrowed words μ", 0, (0, 1, 2, 5, 10, 20, 50, 100, 200))
@@ -38,6 +39,10 @@ def counting(revealed: bool) -> Slide:
         f"{shares(normalise(2 * counts))}. It keeps the proportions, and forgets the length and the order of the "
         "words.",
         r"p_w = n_w \,/\, n",
+        code=f"""
+counts = np.array({counts.tolist()})
+counts / counts.sum()
+""",
     )
 
 
@@ -62,6 +67,10 @@ def smoothing(revealed: bool) -> Slide:
         "So length counts after all, as confidence.",
         r"p_w = \frac{n_w + \mu\, b_w}{n + \mu}",
         proof={MU.key: "10"},
+        code=f"""
+lengths, mu = np.array({lengths.tolist()}), {mu}
+mu / (lengths + mu)  # the share of the way to the collection
+""",
     )
 
 
@@ -82,6 +91,11 @@ def real_text(revealed: bool) -> Slide:
         f"{counted(size - 1, 'dimension')}, and a triangle shows two at most. So trust the gaps: documents that "
         "are apart here really differ, while neighbours may only look alike.",
         state={**material.query_state(query), "means": []},
+        code=f"""
+geometry = irgeo.feedback_geometry(collection, {as_python(query)})
+print(geometry.documents)
+len(geometry.points), collection.info()["terms"]
+""",
     )
 
 

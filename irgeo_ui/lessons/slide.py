@@ -24,6 +24,8 @@ class Slide:
     """The position of the right option."""
     answer: str
     formula: str = ""
+    code: str = field(kw_only=True)
+    """Python whose last line gives the figure, or numbers of the text. It may use `irgeo`, `np` and `collection`."""
     proof: Mapping[str, str] = field(default_factory=dict)
     """Where the control goes when the answer comes out, unless the visitor has already moved it."""
     state: Mapping[str, Written] = field(default_factory=dict)

@@ -100,3 +100,5 @@ def show(here: Place) -> None:
                 _question(slide, guess)
             if slide.state:
                 _onward(lesson, slide)
+    if not presenting.is_on():
+        views.take_away("seminar", {}, slide.code, loads="(collection" in slide.code)

@@ -50,6 +50,11 @@ def mixing(revealed: bool) -> Slide:
         f"divergence of **{misses[mix]:.3f}**; the best, at {misses.argmin()}%, by {misses.min():.3f}. Fitting is "
         "projecting, and what is lost is, we hope, noise.",
         r"P(w \mid d) = \textstyle\sum_z P(z \mid d)\, P(w \mid z)",
+        code=f"""
+clinic, tropics, share = np.array({CLINIC.tolist()}), np.array({TROPICS.tolist()}), {mix / 100}
+document, mixture = np.array({document.tolist()}), (1 - share) * clinic + share * tropics
+document @ np.log(document / mixture)
+""",
     )
 
 
@@ -70,6 +75,14 @@ def fitting(revealed: bool) -> Slide:
         f"{(np.diff(likelihoods) > 0).sum()} of {STEPS} steps. Each move is a projection, which can only shorten the "
         "KL divergence. EM may still stop on a lesser peak, so the start matters.",
         r"P(z \mid d, w) \propto P(z \mid d)\, P(w \mid z)",
+        code=f"""
+counts, topics = np.array({COUNTS.tolist()}), np.array({START.tolist()})
+mixtures = np.full((len(counts), 2), 0.5)
+for step in range({STEPS}):
+    shared = mixtures[:, :, None] * topics * (counts / (mixtures @ topics))[:, None]  # E
+    mixtures, topics = (sums / sums.sum(axis=1, keepdims=True) for sums in (shared.sum(2), shared.sum(0)))  # M
+np.average(np.log(mixtures @ topics), weights=counts)
+""",
     )
 
 
@@ -91,6 +104,11 @@ def real_topics(revealed: bool) -> Slide:
         f"The median document takes **{main:.0%}** from its main topic. And through a topic, a document gives "
         "probability to words that it never used: that is how a topic model can match a synonym.",
         state={"topics": str(count)},
+        code=f"""
+from irgeo_core import topics
+
+irgeo.figures.topic_map(collection, topics.fit_topics(collection, {count}))
+""",
     )
 
 

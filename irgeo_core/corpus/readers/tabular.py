@@ -33,7 +33,7 @@ def _are_codes(cells: list[str]) -> bool:
 
 
 def _guess_by_content(layout: Layout, key: str, text: str, title: str | None, notes: list[str]) -> Layout:
-    """Without a usual name, the longest column is the text, and the first or else the last is the id if it can be one."""
+    """Without a usual name, the longest column is the text, and the first or last is the id if it can be one."""
     if layout.header is None and _has_unknown_header(layout):
         layout = replace(layout, header=[cell or "" for cell in layout.rows[0][1]], rows=layout.rows[1:])
     columns = dict(layout.columns)
