@@ -64,11 +64,6 @@ def trace_table(history: Floats | Sequence[Sequence[float]]) -> "pd.DataFrame":
     return pd.DataFrame(history, columns=["step", "beta", "training", "held_out"]).astype({"step": int})
 
 
-def with_values(matrix: sparse.csr_array, values: Floats | Ints) -> sparse.csr_array:
-    """Other values in the same places."""
-    return sparse.csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
-
-
 def owners(matrix: sparse.csr_array) -> Ints:
     """The row of each nonzero."""
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
