@@ -21,7 +21,7 @@ WORDS = ("wing", "shock wave", "heat transfer", "boundary layer", "buckling of s
 
 def attend(address: str, number: int) -> tuple[list[float], list[str]]:
     """One visitor's waits, and faults. Its query ends in a word of its own, which the page repeats as unknown."""
-    chance, mark, waits, faults = random.Random(number), f"visitor{number}", [], []
+    chance, mark, waits, faults = random.Random(number), f"visitor{number}x", [], []
     end = time.monotonic() + SECONDS
     time.sleep(chance.uniform(0, PAUSE[1]))
     with open_socket(address) as socket:
@@ -34,7 +34,7 @@ def attend(address: str, number: int) -> tuple[list[float], list[str]]:
             answer = visitor.load(("Feedback documents", documents))
             waits.append(answer.seconds)
             faults += answer.errors
-            if set(re.findall(rb"(visitor[0-9]+)\.", answer.content)) != {mark.encode()}:
+            if set(re.findall(rb"visitor[0-9]+x", answer.content)) != {mark.encode()}:
                 faults.append(f"{mark} saw another's query, or not its own")
             if parse_qs(visitor.query_string).get("docs") != [documents]:
                 faults.append(f"{mark} lost its setting")
