@@ -8,7 +8,7 @@ from irgeo_core.topics import reading
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
 from irgeo_core.topics.fitting import MODELS, Fit, Recipe
 from irgeo_core.topics.model import TopicModel
-from irgeo_ui import controls, library, navigation, topic_models, topic_text, url, views
+from irgeo_ui import controls, library, navigation, topic_models, topic_text, url, views, wide
 
 VIEWS = {"map": "Fit and map", "document": "A document", "senses": "A word's senses", "separation": "Topics separating"}
 ONLY = {"senses": "plsi", "separation": "lsd"}
@@ -44,6 +44,7 @@ def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
         st.header("Topics that use the same words lie close")
         layout = Fit(collection, recipe).derived("map", reading.topic_map)
         figure = figures.topic_map(collection, model, topic, layout)
+        wide.scroll_below(16 * min(len(model.weights), 32), "topic-map")
         if clicked := views.clickable_chart("topic-map", figure, "Topics placed by their Fisher distances"):
             url.write(topic=clicked, doc=None)
             st.rerun()

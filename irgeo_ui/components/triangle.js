@@ -21,6 +21,18 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(node);
 }
 
+// A file has no style sheet, so each element takes its look along.
+function save(svg) {
+  const copy = svg.cloneNode(true), twins = copy.querySelectorAll("*");
+  const looks = "display fill fill-opacity stroke stroke-width font-family font-size font-weight text-anchor dominant-baseline";
+  svg.querySelectorAll("*").forEach((node, at) => {
+    for (const name of looks.split(" ")) twins[at].style.setProperty(name, getComputedStyle(node).getPropertyValue(name));
+  });
+  copy.style.background = getComputedStyle(svg).getPropertyValue("--st-background-color");
+  const href = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
+  Object.assign(document.createElement("a"), { href, download: "irgeo-triangle.svg" }).click();
+}
+
 class Editor {
   constructor(root, isQuery) {
     this.isQuery = isQuery;
@@ -41,6 +53,7 @@ class Editor {
     button("Lighter", () => this.reweigh(1 / 1.25));
     button("Heavier", () => this.reweigh(1.25));
     this.remover = button("Remove", () => this.remove());
+    button("Save as SVG", () => save(this.svg)).className = "save";
     this.readout = bar.appendChild(document.createElement("output"));
     this.chosen = 0;
   }

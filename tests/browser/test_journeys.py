@@ -1,4 +1,5 @@
 import re
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
@@ -56,6 +57,9 @@ def test_the_triangle_by_keyboard(page, server):
     until(page, lambda rows: rows[3][3] == 1.25)
     page.keyboard.press("Delete")
     until(page, lambda rows: len(rows) == 3)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save as SVG").click()
+    assert "mosquito" in ElementTree.parse(download.value.path()).getroot().itertext()
 
 
 def test_from_map_to_a_query_to_a_document_and_back(page, server):
