@@ -1,13 +1,12 @@
 """Results go to standard output or a file; progress and warnings go to standard error."""
 
-import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from irgeo_core.arrays import Progress
-from irgeo_core.errors import IrgeoError
+from irgeo_core.writing import write_whole
 
 
 def warn(notes: Iterable[str]) -> None:
@@ -34,16 +33,4 @@ def emit(text: str, output: Path | None) -> None:
     if output is None:
         sys.stdout.write(text)
         return
-    try:
-        if output.exists() and not output.is_file():  # a device or a pipe cannot be replaced
-            output.write_text(text, encoding="utf-8")
-            return
-        target = output.resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}")
-        try:
-            draft.write_text(text, encoding="utf-8", newline="\n")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise IrgeoError(f"{output}: {error.strerror}. Give --output a file that can be written.") from error
+    write_whole(output, text, "Give --output a file that can be written.")

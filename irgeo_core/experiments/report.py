@@ -23,11 +23,12 @@ from irgeo_core.experiments import records, webpage
 from irgeo_core.experiments.grids import Grid
 from irgeo_core.experiments.measures import CURVE, RECALL_LEVELS, mean_name
 from irgeo_core.experiments.running import Bench
-from irgeo_core.experiments.saving import json_rows, make_folder, write_whole
+from irgeo_core.experiments.saving import json_rows, make_folder
 from irgeo_core.experiments.significance import CORRECTIONS, LEVEL, TESTS, TIE, interval
 from irgeo_core.experiments.splits import Split
 from irgeo_core.experiments.tuning import Tuning
 from irgeo_core.ranking.order import DEPTH
+from irgeo_core.writing import write_whole
 
 _CHANGE = ("change", "change low", "change high")
 

@@ -1,4 +1,4 @@
-"""Writing results, so that a kill leaves each file whole or absent."""
+"""What saved results share: their folder, and their rows as JSON."""
 
 import json
 import os
@@ -22,15 +22,3 @@ def make_folder(folder: Path) -> None:
         raise IrgeoError(f"{folder}: {error.strerror}. Give a folder that can be written.") from error
     if not os.access(folder, os.W_OK):
         raise IrgeoError(f"{folder}: Permission denied. Give a folder that can be written.")
-
-
-def write_whole(path: Path, text: str) -> None:
-    draft = path.with_name(f".{path.name}.draft")
-    try:
-        try:
-            draft.write_text(text, encoding="utf-8", newline="\n")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise IrgeoError(f"{path}: {error.strerror}. Make room, or give another folder.") from error

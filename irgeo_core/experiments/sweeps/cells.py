@@ -14,7 +14,7 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.errors import IrgeoError
 from irgeo_core.experiments import records
 from irgeo_core.experiments.running import Bench
-from irgeo_core.experiments.saving import write_whole
+from irgeo_core.writing import write_whole
 
 VERSION = 1
 Outcome = dict[str, dict[str, float]] | IrgeoError
