@@ -1,6 +1,7 @@
 """RM3 and GRM over Cranfield's queries, beside Anserini's RM3. Both use one thread, and start from the query's text."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -8,9 +9,13 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+from unittest import mock
 
 import irgeo_core as irgeo
 from benchmarks.rows import Row, best_time, show
+from irgeo_core.ranking import impacts
+from irgeo_core.ranking.base import Ranker
+from irgeo_core.ranking.order import Ranking
 
 _JARS = Path(os.environ.get("IRGEO_BENCH_JARS", Path(sys.prefix) / "jars"))
 
@@ -46,9 +51,18 @@ def rows() -> Iterator[Row]:
     peer = _anserini_seconds(collection, queries)
     for name in ("rm3", "grm"):
         ranker = irgeo.ranker(collection, f"{name}:mu=200,docs=10,terms=50")
-        own = best_time(lambda ranker=ranker: [ranker.rank(query, 1000) for query in queries])
-        rates = f"{len(queries) / own:,.0f} against {len(queries) / peer:,.0f} queries a second"
-        yield Row(f"{name.upper()}, Cranfield's queries", "Anserini's RM3, warm", peer, own, 20, rates)
+
+        def run(ranker: Ranker = ranker) -> list[Ranking]:
+            return [ranker.rank(query, 1000) for query in queries]
+
+        with mock.patch.object(impacts, "WARM", math.inf):
+            cold, plain = best_time(run), run()
+        own = best_time(run)  # those passes were enough for compiled code to take over
+        if any((one.documents != other.documents).any() for one, other in zip(run(), plain, strict=True)):
+            raise SystemExit(f"Compiled, {name} ranks differently.")
+        rates = "{:,.0f} against {:,.0f} queries a second; {:,.0f} before compiled code takes over"
+        note = rates.format(*(len(queries) / seconds for seconds in (own, peer, cold)))
+        yield Row(f"{name.upper()}, Cranfield's queries, warm", "Anserini's RM3, warm", peer, own, 20, note)
 
 
 if __name__ == "__main__":

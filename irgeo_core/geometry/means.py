@@ -17,7 +17,7 @@ ALPHA_GRID = np.arange(11) / 10
 """The paper's grid along the geodesic from the arithmetic mean (0) to the geometric mean (1)."""
 
 _SMOOTH = "Smooth the points so that no probability is 0 (in a ranker, set fb_mu above 0)."
-_ROUNDING = 1e-20  # Fréchet values that differ by less belong to one point
+ROUNDING = 1e-20  # Fréchet values that differ by less belong to one point
 _TINY = 1e-30  # keeps θ / sin θ at 1 where θ is 0
 
 
@@ -69,7 +69,7 @@ def _selection(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, bo
     rows, shares = as_sample(points, weights)
     ends = np.array([shares @ rows, _geometric(rows, shares)])
     at_arithmetic, at_geometric = root_distance(np.sqrt(ends)[:, None], np.sqrt(rows)) ** 2 @ shares
-    is_geometric = bool(at_arithmetic > at_geometric + _ROUNDING)
+    is_geometric = bool(at_arithmetic > at_geometric + ROUNDING)
     return ends[int(is_geometric)], is_geometric
 
 
@@ -103,7 +103,7 @@ def best_alpha(points: ArrayLike, weights: ArrayLike | None = None, *, continuou
         inside = minimize_scalar(spread, bounds=(0, 1), method="bounded", options={"xatol": 1e-8})
         candidates = np.append(ALPHA_GRID, inside.x)
     values = spread(candidates)
-    return float(candidates[np.argmax(values <= values.min() + _ROUNDING)])
+    return float(candidates[np.argmax(values <= values.min() + ROUNDING)])
 
 
 def geodesic_mean(points: ArrayLike, weights: ArrayLike | None = None, *, continuous: bool = False) -> Floats:

@@ -1,15 +1,28 @@
-"""Query likelihood's inner loop, compiled for large indexes. Importing numba takes longer than a small index does."""
+"""Compiled twins of NumPy code, for large indexes and long runs. Importing numba takes longer than a short run does."""
+
+import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numba import njit
 
 from irgeo_core.arrays import Floats, Ints
+from irgeo_core.geometry.means import ROUNDING
 
 _DOCUMENTS = 4096  # whose sums stay in the processor's cache while all the terms pass
 _COUNTS = 16  # the small counts, for which a term's last logarithm is remembered
 
 
-def _add_matches(
+def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    try:
+        return njit(nogil=True, cache=True, error_model="numpy")(function)
+    except RuntimeError:  # there is no folder to keep the compiled code in
+        return njit(nogil=True, error_model="numpy")(function)
+
+
+@_compiled
+def add_matches(
     starts: Ints,
     ends: Ints,
     documents: Ints,
@@ -35,7 +48,86 @@ def _add_matches(
             places[term] = at
 
 
-try:
-    add_matches = njit(nogil=True, cache=True)(_add_matches)
-except RuntimeError:  # there is no folder to keep the compiled code in
-    add_matches = njit(nogil=True)(_add_matches)
+@_compiled
+def impact_sums(terms: Ints, weights: Floats, starts: Ints, documents: Ints, impacts: Floats, size: int) -> Floats:
+    """`Impacts.sums`, adding in the same order."""
+    sums = np.zeros(size)
+    for place, term in enumerate(terms):
+        weight = weights[place]
+        for at in range(np.uint64(starts[term]), np.uint64(starts[term + 1])):
+            sums[np.uint64(documents[at])] += weight * impacts[at]
+    return sums
+
+
+@_compiled
+def _spread(centre: Floats, roots: Floats, weights: Floats) -> float:
+    """The Fréchet function in the Fisher metric, for points given by their square roots."""
+    squares, total = np.zeros(len(weights)), 0.0
+    for column, chance in enumerate(centre):
+        for row in range(len(weights)):
+            squares[row] += (math.sqrt(chance) - roots[column, row]) ** 2
+    for row, weight in enumerate(weights):
+        total += weight * (4 * math.asin(math.sqrt(squares[row]) / 2)) ** 2
+    return total
+
+
+@_compiled
+def _lump(starts: Ints, terms: Ints, documents: Ints, frequencies: Ints, columns: Ints) -> Floats:
+    """Number the `columns`, and return the collection's model on them. Column 0 is all the other words."""
+    for document in documents:
+        for at in range(starts[document], starts[document + 1]):
+            columns[terms[at]] = 1
+    size = total = 0
+    for term, frequency in enumerate(frequencies):
+        size, total = size + columns[term], total + frequency
+    background, column, rest = np.zeros(size + 1), 0, total
+    for term, frequency in enumerate(frequencies):
+        if columns[term]:
+            column, rest = column + 1, rest - frequency
+            columns[term], background[column] = column, frequency / total
+    background[0] = rest / total
+    return background
+
+
+@_compiled
+def feedback_mean(
+    rows: tuple[Ints, Ints, Ints],
+    documents: Ints,
+    weights: Floats,
+    smoothing: tuple[Floats, Floats],
+    frequencies: Ints,
+    columns: Ints,
+    selects: bool,
+) -> Floats:
+    """The lumped arithmetic mean of the `documents`' models or, if it `selects`, the nearer of that and the geometric.
+
+    `rows` are the index's counts, as a sparse matrix keeps them. `columns` has 1 for the terms that need a column
+    though no document may have them, and 0 for the rest; it is left with each term's column, counted from 1, or 0.
+    Loops stand where NumPy's functions could, because those take many seconds to compile.
+    """
+    (starts, terms, counts), (own, borrowed) = rows, smoothing
+    background = _lump(starts, terms, documents, frequencies, columns)
+    arithmetic, geometric = np.zeros(len(background)), np.zeros(len(background))  # the latter as log(GM / b), at first
+    roots = np.zeros((len(background), len(documents)))
+    for row, document in enumerate(documents):
+        for column, chance in enumerate(background):
+            arithmetic[column] += weights[row] * borrowed[row] * chance
+            if selects:
+                roots[column, row] = math.sqrt(borrowed[row] * chance)
+        for at in range(starts[document], starts[document + 1]):
+            column, part = columns[terms[at]], own[row] * counts[at]
+            arithmetic[column] += weights[row] * part
+            if selects:
+                floor = borrowed[row] * background[column]
+                geometric[column] += weights[row] * math.log1p(part / floor)
+                roots[column, row] = math.sqrt(floor + part)
+    if not selects:
+        return arithmetic
+    total = 0.0
+    for column, chance in enumerate(background):
+        geometric[column] = chance * math.exp(geometric[column])
+        total += geometric[column]
+    for column in range(len(background)):
+        geometric[column] /= total
+    is_geometric = _spread(arithmetic, roots, weights) > _spread(geometric, roots, weights) + ROUNDING
+    return geometric if is_geometric else arithmetic

@@ -1,6 +1,7 @@
 """Pseudo-relevance feedback through a mean of the top documents. Seo and Croft (2010), section 4.2."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from irgeo_core.ranking.centres import ALPHA, BETA, MEAN, TENTHS, centre
 from irgeo_core.ranking.external import FIRST
 from irgeo_core.ranking.likelihood import QueryLikelihood
 from irgeo_core.ranking.lumping import LumpedModels, lumped_models
-from irgeo_core.ranking.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, smoothing_of
+from irgeo_core.ranking.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
 from irgeo_core.ranking.spec import Method, Parameter
+
+_LEAST_MU = 0.001  # with less, the compiled geometric mean could overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,37 +36,65 @@ def _keep_top(probabilities: Floats, count: int) -> Floats:
         return probabilities
     rounded = probabilities.astype(np.float32)  # so that rounding error does not decide between equals
     least = np.partition(rounded, -count, axis=-1)[..., -count, None]
+    if (kept := rounded >= least).sum() == count * least.size:
+        return probabilities * kept
     above, level = rounded > least, rounded == least
     room = count - above.sum(axis=-1, keepdims=True)
     return probabilities * (above | (level & (level.cumsum(axis=-1) <= room)))
 
 
 class Feedback(QueryLikelihood):
-    def feedback_set(self, query: Query) -> FeedbackSet:
-        """The top `docs` of the first stage, or as many as exist."""
+    @cached_property
+    def _smoothing(self) -> Smoothing:
+        return smoothing_of(self.spec) if self.spec["fb_mu"] == "mu" else Dirichlet(self.spec["fb_mu"])
+
+    def _weighted_documents(self, query: Query) -> tuple[Ints, Floats]:
         if not len(query.terms):
             raise IrgeoError(str(query.problem))
         first = self.first_stage(query, self.spec["docs"])
         logs = first.scores - first.scores.max()
-        weights = normalise(np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs))
-        fb_mu = self.spec["fb_mu"]
-        smoothing = smoothing_of(self.spec) if fb_mu == "mu" else Dirichlet(fb_mu)
-        models = lumped_models(self._index, first.documents, smoothing)
-        return FeedbackSet(query, first.documents, weights, models)
+        weights = np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs)
+        return first.documents, normalise(weights)
+
+    def feedback_set(self, query: Query) -> FeedbackSet:
+        """The top `docs` of the first stage, or as many as exist."""
+        documents, weights = self._weighted_documents(query)
+        return FeedbackSet(query, documents, weights, lumped_models(self._index, documents, self._smoothing))
 
     def expand(self, feedback: FeedbackSet, centres: Floats) -> WeightedTerms:
         """Keep each centre's top `terms`, renormalise, and mix with the query.
 
         For lumped `centres` (..., m + 1), the weights are (..., the terms that any of them keeps).
         """
-        query, count, own_share = feedback.query, self.spec["terms"], self.spec["weight"]
-        terms = feedback.models.candidates(count, query.terms)
-        weights = (1 - own_share) * normalise(_keep_top(feedback.models.probabilities(centres, terms), count))
-        weights[..., terms.searchsorted(query.terms)] += own_share * normalise(query.counts)
+        terms = feedback.models.candidates(self.spec["terms"], feedback.query.terms)
+        return self._mixed(feedback.query, terms, feedback.models.probabilities(centres, terms))
+
+    def _mixed(self, query: Query, terms: Ints, chances: Floats) -> WeightedTerms:
+        weights = (1 - self.spec["weight"]) * normalise(_keep_top(chances, self.spec["terms"]))
+        weights[..., terms.searchsorted(query.terms)] += self.spec["weight"] * normalise(query.counts)
         used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
         return WeightedTerms(terms[used], weights[..., used])
 
+    @cached_property
+    def _can_compile(self) -> bool:
+        """RM3 and GRM alone have a compiled twin. It needs some smoothing, and knows of no subclass's steps."""
+        smooth = not isinstance(self._smoothing, Dirichlet) or self._smoothing.mu >= _LEAST_MU
+        return type(self) is Feedback and self.spec["mean"] in ("arithmetic", "select") and smooth
+
+    def _compiled_weigh(self, query: Query) -> WeightedTerms:
+        from irgeo_core.ranking.compiled import feedback_mean
+
+        index, count, (documents, weights) = self._index, self.spec["terms"], self._weighted_documents(query)
+        rows = index.counts.indptr, index.counts.indices, index.counts.data
+        columns = np.zeros(len(index.frequencies), np.intp)
+        columns[index.commonest_first[:count]] = columns[query.terms] = 1
+        shares, selects = self._smoothing.shares(index.lengths[documents]), self.spec["mean"] == "select"
+        mean = feedback_mean(rows, documents, weights, shares, index.frequencies, columns, selects)
+        return self._mixed(query, (columns > 0).nonzero()[0], mean[1:])
+
     def _weigh(self, query: Query) -> WeightedTerms:
+        if self.models.impacts.is_warm and self._can_compile:
+            return self._compiled_weigh(query)
         feedback = self.feedback_set(query)
         return self.expand(feedback, centre(feedback.models.points, feedback.weights, self.spec.settings))
 

@@ -1,6 +1,7 @@
 """Scores of the form Σ weight × impact, over the postings of a query's terms."""
 
 from collections.abc import Callable
+from itertools import count
 
 import numpy as np
 from scipy import sparse
@@ -10,6 +11,9 @@ from irgeo_core.corpus.index import Index, gather_rows
 
 LARGE = 4_000_000
 """The postings of a large index, whose impacts are never all held."""
+WARM = 2000
+"""How many passes over the postings take about as long as importing numba. Later ones in a process are compiled."""
+_passes = count()
 
 
 class Impacts:
@@ -22,6 +26,8 @@ class Impacts:
         self._postings, self._formula = index.postings, formula
         self._computed = 0
         self._kept: tuple[Ints, Floats] | None = None
+        self.is_warm = False
+        """Whether this ranker, and this process, have worked enough for compiled code to pay."""
 
     def gather(self, terms: Ints) -> tuple[Ints, Ints, Floats]:
         """How many documents each term has; then those documents and their impacts, term after term."""
@@ -39,8 +45,13 @@ class Impacts:
 
     def sums(self, terms: Ints, weights: Floats) -> Floats:
         """For `weights` (terms,) or (m, terms), the sums (documents,) or (m, documents)."""
-        sizes, documents, impacts = self.gather(terms)
         size = self._postings.shape[1]
+        if self._kept is not None and weights.ndim == 1 and next(_passes) >= WARM:
+            from irgeo_core.ranking.compiled import impact_sums
+
+            self.is_warm = True
+            return impact_sums(terms.astype(np.intp), weights.astype(float), self._postings.indptr, *self._kept, size)
+        sizes, documents, impacts = self.gather(terms)
         if weights.ndim == 1:
             return np.bincount(documents, weights.repeat(sizes) * impacts, size).astype(np.float64, copy=False)
         starts = np.append(0, sizes.cumsum())

@@ -23,13 +23,13 @@ class MatchRanker(Ranker):
         """One value for each (term, document, count above 0)."""
 
     @cached_property
-    def _postings(self) -> Impacts:
+    def impacts(self) -> Impacts:
         return Impacts(self._index, self._impacts)
 
     def _matching(self, query: Query) -> tuple[Ints, Floats]:
         """The documents that hold a term, and their scores."""
         model, matches = self._weigh(query), np.zeros(len(self._index.lengths), dtype=bool)
-        sizes, documents, impacts = self._postings.gather(model.terms)
+        sizes, documents, impacts = self.impacts.gather(model.terms)
         matches[documents] = True
         found = matches.nonzero()[0]
         return found, np.bincount(documents, model.weights.repeat(sizes) * impacts)[found].astype(np.float64)
@@ -55,7 +55,7 @@ class BM25(MatchRanker):
     """Σ qtf idf tf (k1 + 1) / (tf + k1 (1 - b + b len / mean len)), with Lucene's idf."""
 
     @cached_property
-    def _idf(self) -> Floats:
+    def idf(self) -> Floats:
         frequencies = self._index.document_frequencies
         return np.log1p((len(self._index.lengths) - frequencies + 0.5) / (frequencies + 0.5))
 
@@ -64,8 +64,11 @@ class BM25(MatchRanker):
         lengths, b = self._index.lengths, self.spec["b"]
         return self.spec["k1"] * (1 - b + b * lengths / lengths.mean())
 
+    def saturated(self, counts: Ints | Floats, documents: Ints | int) -> Floats:
+        return counts * (self.spec["k1"] + 1) / (counts + self._saturation[documents])
+
     def _impacts(self, terms: Ints, documents: Ints, counts: Ints) -> Floats:
-        return self._idf[terms] * counts * (self.spec["k1"] + 1) / (counts + self._saturation[documents])
+        return self.idf[terms] * self.saturated(counts, documents)
 
 
 class TfIdf(MatchRanker):
@@ -99,7 +102,8 @@ _B = Parameter(
     bounds=(0, 1), steps=(0, 0.25, 0.4, 0.5, 0.75, 0.9, 1),
 )  # fmt: skip
 
+BM25_METHOD = Method("bm25", "BM25", "Saturating word counts, weighted by rarity.", BM25, (_K1, _B))
 METHODS = (
-    Method("bm25", "BM25", "Saturating word counts, weighted by rarity.", BM25, (_K1, _B)),
+    BM25_METHOD,
     Method("tfidf", "tf-idf", "The cosine between vectors of word counts, weighted by rarity.", TfIdf),
 )

@@ -31,7 +31,7 @@ class DocumentModels:
         )
         self._log_borrowed = np.log(borrowed)
         self._is_large = index.postings.nnz > impacts.LARGE
-        self._impacts = impacts.Impacts(index, self._matches)
+        self.impacts = impacts.Impacts(index, self._matches)
 
     def _matches(self, terms: Ints, documents: Ints | int, counts: Ints) -> Floats:
         return np.log1p(counts * self._odds[documents] / self._index.background[terms])
@@ -53,7 +53,7 @@ class DocumentModels:
 
     def log_likelihoods(self, terms: Ints, weights: Floats) -> Floats:
         """For `weights` (terms,) or (m, terms), the scores (documents,) or (m, documents)."""
-        scores = (self._compiled_sums if self._is_large else self._impacts.sums)(terms, weights)
+        scores = (self._compiled_sums if self._is_large else self.impacts.sums)(terms, weights)
         scores += self._floors(terms, weights, slice(None))
         scores[..., self._index.empty_documents] = -np.inf
         return scores

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from irgeo_core.corpus.records import RUN_NAME
@@ -93,7 +94,7 @@ class Spec:
     given: tuple[tuple[str, Value], ...] = ()
 
     def __getitem__(self, key: str) -> Any:
-        return self.settings[key]
+        return self._settings[key]
 
     def __str__(self) -> str:
         pairs = ",".join(f"{key}={show(value)}" for key, value in self.given)
@@ -101,6 +102,10 @@ class Spec:
 
     @property
     def settings(self) -> dict[str, Any]:
+        return dict(self._settings)
+
+    @cached_property
+    def _settings(self) -> dict[str, Any]:
         defaults = {parameter.key: parameter.default for parameter in self.method.parameters}
         return defaults | dict(self.method.fixed) | dict(self.given)
 
