@@ -13,12 +13,14 @@ import numpy as np
 
 import irgeo_core as irgeo
 from benchmarks.tables import COLLECTIONS, change, changes, print_table
-from irgeo_core.arrays import Floats
+from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.experiments.measures import average_precision
 from irgeo_core.ranking.base import WeightedTerms
-from irgeo_core.ranking.blend import Blend
+from irgeo_core.ranking.blend import RERANKED, Blend
+from irgeo_core.ranking.neighbours import neighbour_weights, neighbours_scores
 from irgeo_core.ranking.order import DEPTH, Ranking, best_first
+from irgeo_core.ranking.proximity import proximities
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Spec, Value, split_spec
 
@@ -32,17 +34,20 @@ GRID = {
     "topic_weight": (0.1, 0.2, 0.3),
     "prior": (2, 4, 8),
     "burst": (0, 0.5, 1),
+    "bm25": (0, 0.15, 0.3),
     "docs": (5, 10, 20),
     "weight": (0.5, 0.7, 0.85),
+    "proximity": (0, 0.15, 0.3),
+    "neighbour_weight": (0, 0.25, 0.49),
 }
 SETTINGS = [dict(zip(GRID, values, strict=True)) for values in product(*GRID.values())]
 
 PARTS = (
-    "topic_weight=0", "topics=64", "burst=0", "weight=1", "choice=probability", "weighting=likelihood",
-    "weighting=equal", "seed=1", "seed=2",
+    "topic_weight=0", "topics=64", "bm25=0", "neighbour_weight=0", "burst=0", "weight=1", "choice=probability",
+    "weighting=likelihood", "weighting=equal", "seed=1", "seed=2",
 )  # fmt: skip
 MEANS = ("frechet", "geometric", "jeffreys")
-CONDITIONS = ("", "weighting=equal", "fb_lambda=0.7")
+CONDITIONS = ("", "weighting=equal")
 
 load = cache(irgeo.load)
 
@@ -51,26 +56,56 @@ def blend(settings: Mapping[str, Value], *changed: str) -> Spec:
     return METHODS["blend"].spec({**settings, **split_spec(":" + ",".join(changed))[1]})
 
 
+def second_passes(row: list[Blend], query: Query, expansions: dict[bytes, WeightedTerms]) -> Floats:
+    """The scores (burst, bm25, docs, weight, documents) for one document model. `row` has a ranker for each burst.
+
+    Weighted by rank, an expansion depends on its documents alone, so `expansions` keeps them for all the models.
+    """
+    one, size = row[0], len(row[0].collection.documents)
+
+    def passes(terms: Ints, weights: Floats) -> Floats:
+        """(rows of weights, bm25, documents)."""
+        matches = one.bm25.impacts.sums(terms, weights)[:, None]
+        return one.models.log_likelihoods(terms, weights)[:, None] + np.array(GRID["bm25"])[:, None] * matches
+
+    first, added = passes(query.terms, np.array([each.own_weights(query) for each in row])), []
+    for scores in first.reshape(-1, size):
+        top = best_first(scores, one.collection.docno_order, max(GRID["docs"]))
+        for docs in GRID["docs"]:
+            if (key := top[:docs].tobytes()) not in expansions:
+                expansions[key] = one.expansion(query, Ranking(top[:docs], scores[top[:docs]]))
+            added.append(expansions[key])
+    terms = np.unique(np.concatenate([each.terms for each in added]))
+    weights = np.zeros((len(added), len(terms)))
+    for into, each in zip(weights, added, strict=True):
+        into[np.searchsorted(terms, each.terms)] = each.weights
+    # An expansion is scored with the same weight of BM25 that found its documents.
+    second = np.einsum("bmdmn->bmdn", passes(terms, weights).reshape(*first.shape[:2], -1, *first.shape[1:]))
+    shares = np.array(GRID["weight"])[:, None]
+    return shares * first[:, :, None, None] + (1 - shares) * second[:, :, :, None]
+
+
 def grid_precisions(collection: Collection, rankers: list[list[Blend]], query: Query) -> Floats:
     """A query's AP under all of SETTINGS. `rankers` has a row for each document model and a column for each burst."""
-    expansions: dict[bytes, WeightedTerms] = {}  # weighted by rank, an expansion depends on the documents alone
-    shares, precisions = np.array(GRID["weight"])[:, None], []
-    for row in rankers:
-        models, own = row[0].models, np.array([each.own_weights(query) for each in row])
-        first, added = models.log_likelihoods(query.terms, own), []
-        tops = best_first(first, collection.docno_order, max(GRID["docs"]))
-        for (scores, top), docs in product(zip(first, tops, strict=True), GRID["docs"]):
-            if (key := top[:docs].tobytes()) not in expansions:
-                expansions[key] = row[0].expansion(query, Ranking(top[:docs], scores[top[:docs]]))
-            added.append(expansions[key])
-        terms = np.unique(np.concatenate([each.terms for each in added]))
-        weights = np.zeros((len(added), len(terms)))
-        for into, each in zip(weights, added, strict=True):
-            into[np.searchsorted(terms, each.terms)] = each.weights
-        second = models.log_likelihoods(terms, weights).reshape(len(row), len(GRID["docs"]), 1, -1)
-        ranked = best_first(shares * first[:, None, None] + (1 - shares) * second, collection.docno_order, DEPTH)
-        precisions.append(average_precision(collection.is_relevant(query, ranked), len(collection.relevant(query))))
-    return np.ravel(precisions)
+    expansions: dict[bytes, WeightedTerms] = {}
+    scores = np.array([second_passes(row, query, expansions) for row in rankers])
+    scores = scores.reshape(*np.shape(rankers), -1, len(collection.documents))
+    ranked = best_first(scores.reshape(-1, scores.shape[-1]), collection.docno_order, DEPTH)
+    ranked = ranked.reshape(*scores.shape[:-1], -1)
+    pool, places = np.unique(ranked[..., :RERANKED], return_inverse=True)  # the top documents of any setting
+    present = np.zeros((*scores.shape[:-1], len(pool)))
+    np.put_along_axis(present, places, 1, axis=-1)
+    near = proximities(rankers[0][0].bm25, query, np.array([each.own_weights(query) for each in rankers[0]]), pool)
+    weights, relevant = neighbour_weights(collection.index, pool, "fisher"), collection.is_relevant(query, ranked)
+    precisions = []
+    for weight in GRID["proximity"]:
+        own = scores[..., pool] + weight * near[:, None]
+        others = neighbours_scores(weights, own.reshape(-1, len(pool)), present.reshape(-1, len(pool)))
+        for share in GRID["neighbour_weight"]:
+            order = np.argsort(-np.take_along_axis(own + share * (others.reshape(own.shape) - own), places, axis=-1))
+            found = np.concatenate([np.take_along_axis(relevant, order, axis=-1), relevant[..., RERANKED:]], axis=-1)
+            precisions.append(average_precision(found, len(collection.relevant(query))))
+    return np.stack(precisions, axis=-1).ravel()
 
 
 def grid_maps(collection: Collection) -> Floats:
@@ -146,12 +181,14 @@ def main() -> None:
             for both, mean in product(CONDITIONS, MEANS)
         ),
     )
+    flat = "mean=arithmetic,nearness=cosine"
+    pairs = [("", "nearness=cosine"), ("", flat), ("proximity=0.3", "proximity=0"), *((part, "") for part in PARTS)]
     print_table(
-        "The change in MAP when keys change",
-        ["Change", *COLLECTIONS, "mean", "p"],
-        ([f"`{part}`", *contrast(part)] for part in PARTS),
+        "MAP with some keys, less MAP with others",
+        ["With", "Less", *COLLECTIONS, "mean", "p"],
+        ([*(keys and f"`{keys}`" for keys in pair), *contrast(*pair)] for pair in pairs),
     )
-    rivals = ["blend", "blend:mean=arithmetic", "bm25", "rm3"]
+    rivals = ["blend", f"blend:{flat}", "bm25", "rm3"]
     print(f"\n{irgeo.compare(category_search(), rivals, measures=['AP', 'P@10'])}")
 
 

@@ -1,22 +1,44 @@
 import tracemalloc
+from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.spatial.distance import cdist
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
-from irgeo_core.geometry import arithmetic_mean, frechet_mean, geometric_mean
-from irgeo_core.ranking import blended_models
+from irgeo_core.geometry import arithmetic_mean, fisher_distance, frechet_mean, geometric_mean
+from irgeo_core.ranking import blend, blended_models
 from irgeo_core.ranking.centres import MEANS
 from irgeo_core.topics import fitting, keeping
 from tests import dense
 from tests.support import write_collection
 
 SMALL = "blend:topics=4+8"
+
+
+def literal_proximity(collection, document, worth, saturation):
+    terms = [collection.index.term_ids[term] for term in collection.analyser.terms(collection.documents[document].text)]
+    closeness = Counter()
+    for (at, one), (later, other) in combinations(enumerate(terms), 2):
+        if later - at <= 5 and one != other:
+            closeness[frozenset((one, other))] += 1 / (later - at) ** 2
+    return sum(worth[[*pair]].min() * 2.2 * value / (value + saturation) for pair, value in closeness.items())
+
+
+def literal_neighbours(tf, top, scores, nearness):
+    idf = np.log((len(tf) + 1) / (tf > 0).sum(axis=0))
+    points = tf[top] * idf**2 / (tf[top] @ idf**2)[:, None]
+    cosines = np.cos(fisher_distance(points[:, None], points) / 2)
+    if nearness == "cosine":
+        cosines = 1 - cdist(tf[top] * idf, tf[top] * idf, "cosine")
+    weights = cosines**5 * (1 - np.eye(len(top)))
+    return weights @ scores[top] / weights.sum(axis=1)
 
 
 def literal_scores(collection, query, spec):
@@ -30,31 +52,40 @@ def literal_scores(collection, query, spec):
     assert_allclose(models.sum(axis=1), 1, rtol=1e-5)
     q = dense.query_counts(collection, query) * (tf.sum(axis=0) / df) ** spec["burst"]
     q /= q.sum()
-    top = dense.order(collection, np.log(models) @ q)[: spec["docs"]]
+    idf, lengths = np.log(1 + (len(tf) - df + 0.5) / (df + 0.5)), tf.sum(axis=1)
+    saturation = 1.2 * (0.25 + 0.75 * lengths / lengths.mean())
+    parts = np.log(models) + spec["bm25"] * idf * 2.2 * tf / (tf + saturation[:, None])
+    top = dense.order(collection, parts @ q)[: spec["docs"]]
     weights = {
         "rank": [1 / rank for rank in range(1, len(top) + 1)],
         "equal": None,
-        "likelihood": (models[top] ** (q * query.counts.sum())).prod(axis=1),
+        "likelihood": np.exp(parts[top] @ q * query.counts.sum()),
     }[spec["weighting"]]
     mean = {"frechet": frechet_mean, "arithmetic": arithmetic_mean, "geometric": geometric_mean}[spec["mean"]]
     c = mean((1 - spec["fb_lambda"]) * own[top] + spec["fb_lambda"] * tf.sum(axis=0) / tf.sum(), weights)
     worth = c * np.log(c / r) if spec["choice"] == "divergence" else c
     best = sorted(np.flatnonzero(tf[top].any(axis=0)), key=lambda term: -np.float32(worth[term]))[: spec["terms"]]
     added = np.where(np.isin(np.arange(len(c)), best), c, 0)
-    return np.log(models) @ (spec["weight"] * q + (1 - spec["weight"]) * added / added.sum())
+    scores = parts @ (spec["weight"] * q + (1 - spec["weight"]) * added / added.sum())
+    top, share = dense.order(collection, scores)[: blend.RERANKED], spec["neighbour_weight"]
+    scores[top] += [spec["proximity"] * literal_proximity(collection, each, q * idf, saturation[each]) for each in top]
+    scores[top] = (1 - share) * scores[top] + share * literal_neighbours(tf, top, scores, spec["nearness"])
+    return scores
 
 
 @pytest.mark.parametrize(
     "keys",
     [
         "",
-        "topic_weight=0,weight=1",
+        "topic_weight=0,weight=1,bm25=0,neighbour_weight=0",
+        "proximity=0.7,nearness=cosine,neighbour_weight=0.3",
         "mean=arithmetic,weighting=likelihood,choice=probability,burst=1,weight=0",
         "mean=geometric,weighting=equal,fb_lambda=0.5,prior=1,docs=3,terms=7,topic_weight=0.6",
     ],
 )
 def test_blend_equals_its_formulas_whatever_the_blocks(teaching, keys, monkeypatch):
     monkeypatch.setattr(blended_models, "_BLOCK", 300)
+    monkeypatch.setattr(blend, "RERANKED", 25)
     ranker, query = irgeo.ranker(teaching, f"{SMALL},{keys}"), teaching.parse("virus virus immune computer")
     ranking = ranker.rank(query)
     assert len(ranking.documents) == len(teaching.documents)
@@ -64,14 +95,14 @@ def test_blend_equals_its_formulas_whatever_the_blocks(teaching, keys, monkeypat
 @settings(max_examples=15)
 @given(st.data(), st.sampled_from(list(MEANS)), st.sampled_from([0, 0.2, 0.99]), st.sampled_from([0, 0.7, 1]))
 def test_an_explanation_adds_up_to_the_score(teaching, data, mean, topic_weight, weight):
-    ranker = irgeo.ranker(teaching, f"{SMALL},mean={mean},topic_weight={topic_weight},weight={weight}")
+    ranker = irgeo.ranker(teaching, f"{SMALL},mean={mean},topic_weight={topic_weight},weight={weight},proximity=0.3")
     query = teaching.query(data.draw(st.sampled_from(teaching.judged)))
     hit = ranker.search(query, 30).iloc[data.draw(st.integers(0, 29))]
     table = ranker.explain(query, hit["docno"])
     words = table[table["term"] != ""]
     assert_allclose([table["contribution"].sum(), words["weight"].sum()], [hit["score"], 1], rtol=1e-6)
     assert ((words["gain"] > 0) == (words["count"] > 0)).all()
-    assert len(table) - len(words) == (topic_weight > 0)
+    assert len(table) - len(words) == 2 + (topic_weight > 0)
 
 
 def test_judgments_and_queries_play_no_part(teaching):
