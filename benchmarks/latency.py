@@ -3,7 +3,7 @@
 import statistics
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
@@ -12,38 +12,30 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.rows import Row, show
 from tests.browser.driving import CHROMIUM, FLAGS, free_port, running, serve, settle, visit
 
-MOVES, STARTS = 14, 4
-# Page: the slider to move, and the last chart on the first screen that it changes.
+MOVES, STARTS = 16, 6
+# Each page, and the slider to move there.
 CASES = {
-    "": ("Times that", "home-sphere"),
-    "playground": ("exponent", "playground-sphere"),
-    "feedback": ("Feedback documents", "exact-fisher"),
-    "feedback?view=projection": ("Feedback documents", "projection-fisher"),
-    "geodesic": ("Feedback documents", "ap"),
-    "inspector": ("Smoothing μ", "rankings"),
-    "clusters": ("Smoothing μ", "graph"),
-    "dependence": ("Add to the top θ", "cells"),
+    "": "Times that",
+    "playground": "exponent",
+    "feedback": "Feedback documents",
+    "feedback?view=projection": "Feedback documents",
+    "geodesic": "Feedback documents",
+    "inspector": "Smoothing μ",
+    "clusters": "Smoothing μ",
+    "divergences?lm_right=power": "Power's β",
+    "information": "Seed",
+    "dependence": "Add to the top θ",
 }
-WATCH = """key => {
-    const find = (what) => document.querySelector(`.st-key-${key} ${what}`);
-    const list = () => [...document.querySelectorAll(`.st-key-${key} *`)].find(node => node.shadowRoot)?.shadowRoot;
-    const data = () => JSON.stringify(find(".js-plotly-plot")?.data) ?? list()?.querySelector(".root").textContent;
-    const before = data();
-    window.redrawn = new Promise((done, fail) => addEventListener("keydown", () => {
-        setTimeout(fail, 30000, "the chart did not change");
-        const start = performance.now();
-        const look = () => (data() ?? before) === before
-            ? setTimeout(look, 4) : requestAnimationFrame(() => done(performance.now() - start));
-        look();
-    }, {once: true, capture: true}));
-}"""
+_WATCH = Path(__file__).with_name("redraws.js").read_text("utf-8")
+PEER = "a page of one slider and one chart"
 
 
 @contextmanager
-def tab() -> Iterator[Page]:
+def tabs() -> Iterator[tuple[Page, Page]]:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        yield browser.new_page(viewport={"width": 1280, "height": 900})
+        one, other = (browser.new_page(viewport={"width": 1280, "height": 900}) for _ in range(2))
+        yield one, other
 
 
 def bare_server() -> AbstractContextManager[str]:
@@ -52,18 +44,29 @@ def bare_server() -> AbstractContextManager[str]:
     return running([sys.executable, "-m", "streamlit", "run", str(script), *flags], port)
 
 
-def median_latency(page: Page, address: str, slider: str, chart: str) -> float:
-    """In seconds."""
+def move(page: Page, label: str, key: str) -> list[float]:
+    """The seconds until each drawing in sight has changed, in order."""
+    slider = page.get_by_role("slider", name=label).first
+    slider.focus()
+    page.evaluate(_WATCH)
+    slider.press(key)
+    page.wait_for_function("() => redraws.size", polling=200)
+    time.sleep(0.5)
+    settle(page)
+    time.sleep(0.3)
+    times = page.evaluate("() => (clearTimeout(window.watching), [...redraws.values()])")
+    return sorted(milliseconds / 1000 for milliseconds in times)
+
+
+def control(bare: Page, page: Page, address: str, label: str, work: str) -> Row:
+    """The two pages take turns, so that a change in the machine's speed reaches both."""
     visit(page, address)
-    page.locator(f".st-key-{chart} :is(.js-plotly-plot, .root)").scroll_into_view_if_needed()
-    times = []
-    for move in range(MOVES):
-        time.sleep(0.7)
-        page.evaluate(WATCH, chart)
-        page.get_by_role("slider", name=slider).first.press("ArrowLeft" if move % 2 else "ArrowRight")
-        times.append(page.evaluate("window.redrawn") / 1000)
-        settle(page)
-    return statistics.median(times[2:])
+    page.get_by_role("slider", name=label).first.evaluate("node => node.scrollIntoView({block: 'center'})")
+    time.sleep(2)
+    keys = ("ArrowRight", "ArrowLeft") * (MOVES // 2)
+    turns = [(move(bare, "Power", key), move(page, label, key)) for key in keys][2:]
+    peer, first, last = map(statistics.median, zip(*((peer[0], own[0], own[-1]) for peer, own in turns), strict=True))
+    return Row(work, PEER, peer, last, 1 / 2, f"{len(turns[-1][1])} in sight; the first takes {first / peer:.1f}×")
 
 
 def first_figure(page: Page, server: AbstractContextManager[str]) -> float:
@@ -76,19 +79,23 @@ def first_figure(page: Page, server: AbstractContextManager[str]) -> float:
         return time.perf_counter() - start
 
 
-def rows() -> Iterator[Row]:
-    peer = "a page of one slider and one chart"
-    with tab() as page:
+def start() -> Row:
+    with tabs() as (page, _):
         starts = [(first_figure(page, bare_server()), first_figure(page, serve())) for _ in range(STARTS)][1:]
-        yield Row(
-            "From `irgeo app` to the first figure", peer, *map(statistics.median, zip(*starts, strict=True)), 1 / 1.5
-        )
-        with bare_server() as bare, serve("cranfield") as app:
-            baseline = median_latency(page, bare, "Power", "bare")
-            for link, case in CASES.items():
-                yield Row(
-                    f"A control on `/{link}`", peer, baseline, median_latency(page, f"{app}/{link}", *case), 1 / 2
-                )
+    peer, own = map(statistics.median, zip(*starts, strict=True))
+    return Row("From `irgeo app` to the first figure", PEER, peer, own, 1 / 1.5)
+
+
+def controls(links: Iterable[str] = CASES) -> Iterator[Row]:
+    with tabs() as (bare, page), bare_server() as bare_address, serve("cranfield") as address:
+        visit(bare, bare_address)
+        for link in links:
+            yield control(bare, page, f"{address}/{link}", CASES[link], f"A control on `/{link}`")
+
+
+def rows() -> Iterator[Row]:
+    yield start()
+    yield from controls()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,29 @@
+// From the next key press, notes when each drawing in sight shows something new: `window.redraws`, in ms.
+() => {
+  const inSight = (node) => node.getBoundingClientRect().top < innerHeight && node.getBoundingClientRect().bottom > 0;
+  // A chart may be replaced whole, so each is found by its key. The first value is cheap to compare.
+  const read = (key) => {
+    const box = document.getElementsByClassName(key)[0], plot = box?.querySelector(".js-plotly-plot");
+    if (plot) return [plot.data, () => JSON.stringify(plot.data)];
+    const own = [...(box?.querySelectorAll("*") ?? [])].find((node) => node.shadowRoot)?.shadowRoot.querySelector(".root");
+    return [own?.querySelector(".row, .curves"), () => own?.innerHTML];
+  };
+  const keys = [...document.querySelectorAll("[data-testid=stElementContainer][class*=st-key-]")]
+    .filter(inSight)
+    .map((box) => [...box.classList].find((name) => name.startsWith("st-key-")))
+    .filter((key) => read(key)[0]);
+  const waiting = new Map(keys.map((key) => [key, { token: read(key)[0], content: read(key)[1]() }]));
+  window.redraws = new Map();
+  const watch = (start) => {
+    for (const [key, before] of waiting) {
+      const [token, content] = read(key);
+      if (!token || token === before.token) continue;
+      before.token = token;
+      if (content() === before.content) continue;
+      waiting.delete(key);
+      requestAnimationFrame(() => window.redraws.set(key, performance.now() - start));
+    }
+    if (waiting.size) window.watching = setTimeout(watch, 4, start);
+  };
+  addEventListener("keydown", () => watch(performance.now()), { once: true, capture: true });
+}
