@@ -1,7 +1,6 @@
 """Keep users' text as text in Markdown, LaTeX and spreadsheets."""
 
 import re
-import textwrap
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -50,4 +49,4 @@ def shorten(text: str, width: int) -> str:
     line = " ".join(text[: 4 * width].split())
     if len(line) <= width:
         return line
-    return textwrap.wrap(line, width - 1)[0] + "…"
+    return (line[:width].rpartition(" ")[0] or line[: width - 1]) + "…"
