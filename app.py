@@ -7,5 +7,6 @@ server would skip it.
 import streamlit as st
 
 from irgeo_ui.server import ROUTES, SHELL
+from irgeo_ui.warming import lifespan
 
-app = st.App(SHELL, routes=ROUTES)
+app = st.App(SHELL, routes=ROUTES, lifespan=lifespan)

@@ -27,6 +27,7 @@ CASES = {
     "dependence": "Add to the top θ",
 }
 _WATCH = Path(__file__).with_name("redraws.js").read_text("utf-8")
+_FIRST_FIGURE = "() => document.querySelector('.js-plotly-plot .trace') && Date.now()"
 PEER = "a page of one slider and one chart"
 
 
@@ -70,13 +71,12 @@ def control(bare: Page, page: Page, address: str, label: str, work: str) -> Row:
 
 
 def first_figure(page: Page, server: AbstractContextManager[str]) -> float:
-    """The seconds from starting a server to its first drawn figure."""
+    """The seconds from starting a server to the frame that shows its first figure, by the page's own clock."""
     page.goto("about:blank")
-    start = time.perf_counter()
+    start = time.time()
     with server as address:
         page.goto(address, wait_until="commit")
-        page.wait_for_function("() => document.querySelector('.js-plotly-plot .trace')", polling=20)
-        return time.perf_counter() - start
+        return page.wait_for_function(_FIRST_FIGURE, polling="raf").json_value() / 1000 - start
 
 
 def start() -> Row:

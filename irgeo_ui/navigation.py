@@ -1,12 +1,14 @@
 """The pages, and links between them that carry the visitor's settings."""
 
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn
+from urllib.parse import urlencode
 
 import streamlit as st
 
 from irgeo_core.resources import PAGES
 from irgeo_ui import url
+from irgeo_ui.components import links
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,25 @@ def inspect(qid: str, left: object, right: object) -> NoReturn:
     go("inspector", query=qid, text=None, doc=None, left=str(left), right=str(right))
 
 
-def menu() -> None:
-    """Two columns without icons, so that the page's own settings below stay in sight."""
-    state = url.state()
-    for title, group in GROUPS.items():
-        st.caption(title)
-        for name, entry in group.items():
-            st.page_link(page(name), label=entry.title, query_params=state, width="stretch")
+def _links(kind: Literal["menu", "directory"], current: str) -> None:
+    query = urlencode(url.state(), doseq=True)
+
+    def described(name: str) -> links.Link:
+        entry, path = ENTRIES[name], "" if name == "home" else name
+        return {"page": name, "title": entry.title, "href": f"./{path}?{query}", "pitch": entry.pitch}
+
+    groups = {
+        title: [described(name) for name in group if kind == "menu" or name != current]
+        for title, group in GROUPS.items()
+    }
+    if (followed := links.show(kind, groups, current)) in ENTRIES:
+        go(str(followed))
+
+
+def menu(current: str) -> None:
+    _links("menu", current)
+
+
+def directory() -> None:
+    """Every page but the home page, with its pitch."""
+    _links("directory", "home")

@@ -6,22 +6,32 @@ import streamlit as st
 
 from irgeo_core.errors import IrgeoError
 from irgeo_core.escaping import markdown
-from irgeo_ui import library, navigation, presenting, url
+from irgeo_ui import components, navigation, presenting, url, warming
+
+
+def pick_collection() -> None:
+    """Its imports are slow on a fresh server, so they wait until the browser has been given its work."""
+    warming.import_core()
+    from irgeo_ui import library
+
+    with st.sidebar:
+        library.picker()
+
 
 st.set_page_config(page_icon="🔺", layout="wide")
 page = st.navigation([navigation.page(name) for name in navigation.ENTRIES], position="hidden")
 st.html(Path(__file__).with_name("style.css"))
+components.preload_plotly()
 presenting.begin()
 notices, menu = st.container(), st.sidebar.container(key="menu")
 try:
     try:
-        with st.sidebar:
-            library.picker()
+        pick_collection()
     finally:
         with menu:
             st.markdown("## irgeo")
             presenting.switch()
-            navigation.menu()
+            navigation.menu(page.url_path or "home")
     page.run()
 except IrgeoError as error:
     st.warning(markdown(str(error)))

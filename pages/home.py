@@ -46,14 +46,7 @@ with curved:
     views.chart("home-sphere", figure, "The same documents on the sphere")
 
 st.header("Where to go next")
-columns = st.container(key="directory").columns(len(navigation.GROUPS))
-for column, (title, group) in zip(columns, navigation.GROUPS.items(), strict=True):
-    with column.container(border=True, gap="xxsmall", height="stretch"):
-        st.subheader(title, anchor=False)
-        for name, entry in group.items():
-            if entry.pitch:
-                navigation.link(name, f"**{entry.title}**")
-                st.caption(entry.pitch)
+navigation.directory()
 
 views.take_away(
     "home",

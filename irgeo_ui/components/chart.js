@@ -1,14 +1,12 @@
-// A Plotly chart that is updated in place. Plotly itself comes from the app's own server.
+// A Plotly chart that is updated in place.
 const OFF_SCREEN_DELAY = 250;
 const DOWNLOAD = "M11 3h2v9.2l3.3-3.3 1.4 1.4L12 16l-5.7-5.7 1.4-1.4 3.3 3.3V3zM4 18h16v2H4z";
 
-function plotly() {
-  window.irgeoPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: "irgeo-plotly.js", onerror: reject });
-    script.onload = () => resolve(window.Plotly);
-    document.head.append(script);
-  });
-  return window.irgeoPlotly;
+// New charts come one at a time, each painted before the next begins: a sphere's first drawing is slow.
+function inTurn(draw) {
+  const painted = () => new Promise((resolve) => (requestAnimationFrame(() => setTimeout(resolve)), setTimeout(resolve, 100)));
+  const drawn = (window.irgeoDrawing ?? window.irgeoPlotly).then(draw);
+  window.irgeoDrawing = drawn.then(painted, reportError);
 }
 
 function theme(root) {
@@ -90,8 +88,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
   state.choose = (value) => data.clickable && value !== undefined && setTriggerValue("clicked", value);
 
   async function draw() {
-    const Plotly = await plotly(), figure = parsed(data.figure, data.scale);
     if (state.version !== version || !root.isConnected) return;
+    const { Plotly } = window, figure = parsed(data.figure, data.scale);
     const { sliders, updatemenus, ...layout } = themed(figure.layout, look);
     // A config that is given again, even an equal one, makes Plotly start over.
     const show = (traces) =>
@@ -111,8 +109,9 @@ export default function ({ parentElement, data, setTriggerValue }) {
   if (state.version !== version) {
     state.version = version;
     const { top, bottom } = root.getBoundingClientRect();
-    if (top < innerHeight && bottom > 0) draw();
-    else setTimeout(draw, OFF_SCREEN_DELAY); // what the visitor can see goes first
+    const start = () => (root.data ? draw() : inTurn(draw));
+    if (top < innerHeight && bottom > 0) start();
+    else setTimeout(start, OFF_SCREEN_DELAY); // what the visitor can see goes first
   }
   return () => {
     state.player?.stop();

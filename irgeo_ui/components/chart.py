@@ -4,7 +4,6 @@
 turns a sphere back to where it started. A figure with frames gets a player, which runs in the browser.
 """
 
-from pathlib import Path
 from typing import Any, Literal
 
 import orjson
@@ -13,8 +12,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from irgeo_ui import presenting
+from irgeo_ui.components import source
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+_SCRIPT = source("plotly.js") + source("chart.js")
 _PLOT = "<div class='irgeo-chart'></div>\n"
 _PLAYER = """<div class='irgeo-player'>
 <button disabled>Play</button><button disabled>Step</button><button disabled>Reset</button>

@@ -1,0 +1,29 @@
+const make = (tag, properties, ...children) => {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+};
+
+function group(title, links, kind) {
+  const item = (link) => make("li", {}, make("a", {}, link.title), kind === "directory" ? make("p", {}, link.pitch) : "");
+  return make("section", {}, make("h3", {}, title), make("ul", {}, ...links.map(item)));
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".root"), links = Object.values(data.groups).flat();
+  // Built once, so that the keyboard's focus outlives a run.
+  if (!root.firstChild) {
+    const groups = Object.entries(data.groups).map(([title, each]) => group(title, each, data.kind));
+    root.append(make("nav", { className: data.kind, ariaLabel: data.kind }, ...groups));
+  }
+  root.querySelectorAll("a").forEach((anchor, at) => {
+    const { page, href } = links[at];
+    Object.assign(anchor, { href, ariaCurrent: page === data.current ? "page" : null });
+    // A plain click stays in the session, which holds uploads and marks. Others open a tab or a window.
+    anchor.onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+      event.preventDefault();
+      setTriggerValue("followed", page);
+    };
+  });
+}
