@@ -12,7 +12,7 @@ import psutil
 from tests.browser.driving import serve
 from tests.browser.visitor import Visitor, open_socket
 
-VISITORS, SECONDS, ROUNDS = 30, 60, 3
+VISITORS, SECONDS, ROUNDS = 30, 60, 8
 PAUSE = (2, 8)
 """The seconds that a visitor looks at an answer, at least and at most."""
 PAGES = ("inspector", "feedback", "geodesic")

@@ -9,7 +9,7 @@ from irgeo_core.errors import IrgeoError
 from irgeo_core.escaping import markdown
 from irgeo_core.ranking.feedback import FEEDBACK_PARAMETERS
 from irgeo_core.ranking.registry import METHODS, parse_spec
-from irgeo_core.ranking.spec import Spec, Value
+from irgeo_core.ranking.spec import Spec, Value, show
 from irgeo_ui import controls, url
 
 Settings = Mapping[str, Value]
@@ -45,6 +45,17 @@ def _change(name: str, own: Spec, key: str, value: Value) -> None:
     url.write(**{name: str(own.method.spec({**dict(own.given), key: value}, strict=False))})
 
 
+def _own_defaults(spec: Spec) -> str:
+    """Says where a ranker does not use what the untouched sidebar shows."""
+    sidebar = {parameter.key: parameter.default for parameter in FEEDBACK_PARAMETERS if parameter.key in _IN_SIGHT}
+    own = [
+        f"`{each.key}={show(each.default)}`"
+        for each in filter(spec.uses, spec.method.parameters)
+        if each.key not in dict(spec.given) and each.default != sidebar.get(each.key, each.default)
+    ]
+    return f" Its own defaults hold until you change them: {', '.join(own)}." if own else ""
+
+
 def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
     """A menu of rankers, and each one's own settings."""
     own = url.read(name, parse_spec(default), parse_spec)
@@ -67,7 +78,7 @@ def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
                 key = parameter.key
                 controls.parameter_widget(parameter, spec[key], f"{name}-{key}", partial(_change, name, own, key))
             st.button("Follow the sidebar", key=f"reset-{name}", on_click=url.write, kwargs={name: spec.method.name})
-    st.caption(f"`{spec}` {markdown(spec.method.summary)}")
+    st.caption(f"`{spec}` {markdown(spec.method.summary)}{_own_defaults(spec)}")
     return spec
 
 

@@ -4,9 +4,12 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from irgeo_core.arrays import Progress
 from irgeo_core.writing import write_whole
+
+if TYPE_CHECKING:
+    from irgeo_core.arrays import Progress
 
 
 def warn(notes: Iterable[str]) -> None:
@@ -15,7 +18,7 @@ def warn(notes: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Progress | None]:
+def progress_bar(label: str) -> Iterator["Progress | None"]:
     """A bar that shows on a terminal only."""
     if not sys.stderr.isatty():
         yield None

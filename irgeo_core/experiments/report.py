@@ -21,6 +21,7 @@ from irgeo_core.corpus.readers.runs import format_run
 from irgeo_core.errors import IrgeoError, counted
 from irgeo_core.experiments import records, webpage
 from irgeo_core.experiments.grids import Grid
+from irgeo_core.experiments.latex import latex_table
 from irgeo_core.experiments.measures import CURVE, RECALL_LEVELS, mean_name
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.saving import json_rows, make_folder
@@ -223,15 +224,9 @@ class Report:
         return escaping.to_csv(self.summary)
 
     def to_latex(self) -> str:
-        def line(name: str, *cells: str) -> str:
-            signed = (re.sub(r"-(?=\d)", "$-$", escaping.latex(cell)) for cell in cells)
-            return " & ".join([escaping.latex(name), *signed]) + r" \\"
-
-        cells = self.cells()
-        header, *rows = (line(*row) for row in cells)
-        tabular = [rf"\begin{{tabular}}{{{'l' * len(cells[0])}}}", r"\hline", header, r"\hline", *rows, r"\hline"]
-        caption = rf"\caption{{{escaping.latex(self.caption)}}}"
-        return "\n".join([r"\begin{table}", r"\centering", *tabular, r"\end{tabular}", caption, "\\end{table}\n"])
+        names, *columns = zip(*self.cells(), strict=True)
+        count = len(self.measures)
+        return latex_table(names, [columns[:count], columns[count:]], self.caption)
 
     def to_json(self) -> str:
         whole = {

@@ -1,5 +1,8 @@
 """Pages without a browser: odd collections and odd links."""
 
+import subprocess
+import sys
+
 import pytest
 
 from irgeo_ui.documents import highlighted
@@ -74,3 +77,16 @@ def test_no_link_makes_the_server_read_a_path(open_page, tmp_path, name):
     app = open_page("inspector", **{name: value})
     assert "does not work here" in app.info[0].value
     assert app.session_state["collection_name"] == "teaching"
+
+
+def test_a_ranker_says_where_its_defaults_are_not_the_sidebars(open_page):
+    app = open_page("inspector", right="blend", weight="0.3")
+    (caption,) = (each.value for each in app.caption if "own defaults" in each.value)
+    assert "`docs=5`" in caption
+    assert "`weight=0.7`" not in caption
+
+
+def test_the_shells_own_imports_are_light():
+    modules = "irgeo_core.cli, irgeo_ui.navigation, irgeo_ui.presenting, irgeo_ui.server, irgeo_ui.warming"
+    check = f"import sys, {modules}; print({{'numpy', 'pandas', 'scipy'}} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"

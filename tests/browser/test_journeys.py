@@ -97,6 +97,16 @@ def test_settings_follow_the_visitor_and_the_back_button_works(page, server):
     expect(page.get_by_test_id("stMain")).to_contain_text("among 15 feedback documents")
 
 
+def test_the_menu_and_the_directory_are_real_links(page, server):
+    visit(page, f"{server}/?query=4")
+    menu = page.get_by_role("navigation", name="menu")
+    expect(menu.locator("[aria-current=page]")).to_have_text("Home")
+    page.get_by_role("navigation", name="directory").get_by_role("link", name="Clusters").press("Enter")
+    expect(menu.locator("[aria-current=page]")).to_have_text("Clusters")
+    address = menu.get_by_role("link", name="Geodesic").evaluate("link => link.href")
+    assert address == f"{server}/geodesic?collection=teaching&query=4"
+
+
 def test_users_text_stays_text(page, tmp_path):
     with serve(write_hostile(tmp_path / "hostile")) as address:
         for link in ("feedback", "compare", "inspector?doc=<i>1</i>"):

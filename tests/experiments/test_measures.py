@@ -92,3 +92,16 @@ def test_users_text_stays_text_in_exports(tmp_path):
     assert "<b>" not in report.to_html()
     assert r"\textless{}b\textgreater{}50\%\$" in report.to_latex()
     assert "bm25,'=1+1,1.0" in escaping.to_csv(report.per_query)
+
+
+@pytest.mark.parametrize("rankers", [["ql"], ["ql", "rm3", "bm25"]])
+def test_latex_holds_every_column_once_in_narrow_blocks(rankers):
+    report = irgeo.compare(irgeo.load("teaching"), rankers)
+    columns = []
+    for block in report.to_latex().replace("$-$", "-").replace(r"\%", "%").split(r"\end{tabular}")[:-1]:
+        rows = [line.removesuffix(r" \\").split(" & ") for line in block.splitlines() if " & " in line]
+        names, *own = zip(*rows, strict=True)
+        assert list(names[1:]) == rankers
+        assert len(own) <= 4
+        columns += own
+    assert columns == list(zip(*report.cells(), strict=True))[1:]
