@@ -88,7 +88,8 @@ def start() -> Row:
 
 def controls(links: Iterable[str] = CASES) -> Iterator[Row]:
     with tabs() as (bare, page), bare_server() as bare_address, serve("cranfield") as address:
-        visit(bare, bare_address)
+        bare.goto(bare_address)
+        settle(bare)
         for link in links:
             yield control(bare, page, f"{address}/{link}", CASES[link], f"A control on `/{link}`")
 

@@ -69,8 +69,10 @@ def settle(page):
 
 
 def visit(page, address):
+    """Also waits for the style sheet, which can arrive after the page and move it."""
     page.goto(address)
     settle(page)
+    page.wait_for_function("() => [...document.querySelectorAll('style')].some(s => s.textContent.includes('.irgeo-'))")
 
 
 def parameters(page):
