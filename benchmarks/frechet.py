@@ -1,6 +1,7 @@
 """The Fréchet mean of 20 Reuters documents, beside geomstats.
 
 Both get the lumped points: geomstats builds a matrix of words × words, which the whole vocabulary makes too large.
+Its time varies severalfold from call to call, so each side takes the best of equally many.
 """
 
 from collections.abc import Iterator
@@ -33,7 +34,12 @@ def rows() -> Iterator[Row]:
     own = best_time(lambda: frechet_mean(points, tolerance=tolerance), 200)
     note = f"{points.shape[1]} coordinates after lumping, for both"
     yield Row(
-        "Fréchet mean of 20 Reuters documents, to 1e-7", "geomstats", best_time(lambda: peer(epsilon)), own, 100, note
+        "Fréchet mean of 20 Reuters documents, to 1e-7",
+        "geomstats",
+        best_time(lambda: peer(epsilon), 200),
+        own,
+        100,
+        note,
     )
 
 

@@ -12,7 +12,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.rows import Row, show
 from tests.browser.driving import CHROMIUM, FLAGS, free_port, running, serve, settle, visit
 
-MOVES, STARTS = 16, 6
+MOVES, STARTS = 16, 10
 # Each page, and the slider to move there.
 CASES = {
     "": "Times that",

@@ -2,11 +2,16 @@
 const OFF_SCREEN_DELAY = 250;
 const DOWNLOAD = "M11 3h2v9.2l3.3-3.3 1.4 1.4L12 16l-5.7-5.7 1.4-1.4 3.3 3.3V3zM4 18h16v2H4z";
 
-// New charts come one at a time, each painted before the next begins: a sphere's first drawing is slow.
-function inTurn(draw) {
+// New charts come one at a time, in the page's order, each painted before the next: a sphere's first drawing is slow.
+function inTurn(root, draw) {
+  const waiting = (window.irgeoWaiting ??= new Map()).set(root, draw);
   const painted = () => new Promise((resolve) => (requestAnimationFrame(() => setTimeout(resolve)), setTimeout(resolve, 100)));
-  const drawn = (window.irgeoDrawing ?? window.irgeoPlotly).then(draw);
-  window.irgeoDrawing = drawn.then(painted, reportError);
+  function drawNext() {
+    const next = [...document.querySelectorAll(".irgeo-chart")].find((each) => waiting.has(each)), start = waiting.get(next);
+    for (const each of waiting.keys()) if (each === next || !each.isConnected) waiting.delete(each);
+    return start?.();
+  }
+  window.irgeoDrawing = (window.irgeoDrawing ?? window.irgeoPlotly.then(painted)).then(drawNext).then(painted, reportError);
 }
 
 function theme(root) {
@@ -109,7 +114,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
   if (state.version !== version) {
     state.version = version;
     const { top, bottom } = root.getBoundingClientRect();
-    const start = () => (root.data ? draw() : inTurn(draw));
+    const start = () => (root.data ? draw() : inTurn(root, draw));
     if (top < innerHeight && bottom > 0) start();
     else setTimeout(start, OFF_SCREEN_DELAY); // what the visitor can see goes first
   }
