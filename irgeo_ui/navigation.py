@@ -1,7 +1,7 @@
 """The pages, and links between them that carry the visitor's settings."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, NoReturn
+from typing import Any, NoReturn
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -67,7 +67,7 @@ def inspect(qid: str, left: object, right: object) -> NoReturn:
     go("inspector", query=qid, text=None, doc=None, left=str(left), right=str(right))
 
 
-def _links(kind: Literal["menu", "directory"], current: str) -> None:
+def _links(kind: str, current: str) -> None:
     query = urlencode(url.state(), doseq=True)
 
     def described(name: str) -> links.Link:
@@ -79,7 +79,7 @@ def _links(kind: Literal["menu", "directory"], current: str) -> None:
         for title, group in GROUPS.items()
     }
     if (followed := links.show(kind, groups, current)) in ENTRIES:
-        go(str(followed))
+        go(followed)
 
 
 def menu(current: str) -> None:

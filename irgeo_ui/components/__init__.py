@@ -14,7 +14,7 @@ def source(file: str) -> str:
 
 def component(name: str) -> Any:
     """The function that mounts `name`.js with `name`.css."""
-    js, css = source(f"{name}.js"), source(f"{name}.css")
+    js, css = source("dom.js") + source(f"{name}.js"), source(f"{name}.css")
     return st.components.v2.component(f"irgeo_{name}", html="<div class='root'></div>\n", js=js, css=css)
 
 

@@ -1,9 +1,3 @@
-const make = (tag, properties, ...children) => {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-};
-
 function group(title, links, kind) {
   const item = (link) => make("li", {}, make("a", {}, link.title), kind === "directory" ? make("p", {}, link.pitch) : "");
   return make("section", {}, make("h3", {}, title), make("ul", {}, ...links.map(item)));
@@ -23,6 +17,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     anchor.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
       event.preventDefault();
+      document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
       setTriggerValue("followed", page);
     };
   });

@@ -1,7 +1,7 @@
 """Groups of links to pages, as one element: Streamlit's cost for a run grows with the number of elements."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, TypedDict
+from typing import TypedDict
 
 from irgeo_ui.components import component
 
@@ -13,10 +13,8 @@ class Link(TypedDict):
     pitch: str
 
 
-def show(kind: Literal["menu", "directory"], groups: Mapping[str, Sequence[Link]], current: str = "") -> str | None:
-    """The page whose link was just followed, if any."""
+def show(kind: str, groups: Mapping[str, Sequence[Link]], current: str) -> str:
+    """The page whose link was just followed, or nothing. `kind` is menu or directory."""
     data = {"kind": kind, "groups": groups, "current": current}
-    followed: str | None = component("links")(key=f"links-{kind}", data=data, on_followed_change=lambda: None).get(
-        "followed"
-    )
-    return followed
+    events = component("links")(key=f"links-{kind}", data=data, on_followed_change=lambda: None)
+    return str(events.get("followed") or "")

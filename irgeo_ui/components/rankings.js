@@ -1,8 +1,6 @@
 // Users' text enters the page through textContent and attributes alone, so it stays text.
 const ROW = 40;
 
-const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
-
 // How the document moves from the left ranking to the right one.
 function move(row, side) {
   if (row.other === null) return side === "left" ? "dropped" : "new";

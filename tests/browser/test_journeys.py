@@ -103,6 +103,8 @@ def test_the_menu_and_the_directory_are_real_links(page, server):
     expect(menu.locator("[aria-current=page]")).to_have_text("Home")
     page.get_by_role("navigation", name="directory").get_by_role("link", name="Clusters").press("Enter")
     expect(menu.locator("[aria-current=page]")).to_have_text("Clusters")
+    expect(page.locator("h1")).to_contain_text("which cluster")
+    expect(page.locator("h1")).to_be_in_viewport()
     address = menu.get_by_role("link", name="Geodesic").evaluate("link => link.href")
     assert address == f"{server}/geodesic?collection=teaching&query=4"
 
