@@ -5,14 +5,16 @@ Its time varies severalfold from call to call, so each side takes the best of eq
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 import irgeo_core as irgeo
 from benchmarks.rows import Row, best_time, show
 from irgeo_core.geometry import fisher_distance, frechet_mean
+from irgeo_core.geometry.means import WARM
 
-ACCURACY = 1e-7
+ACCURACY, CALLS = 1e-7, 200
 
 
 def rows() -> Iterator[Row]:
@@ -31,16 +33,14 @@ def rows() -> Iterator[Row]:
     exact, tolerances = frechet_mean(points), 10.0 ** -np.arange(4, 24)
     epsilon = next(each for each in tolerances if fisher_distance(peer(each), exact) < ACCURACY)
     tolerance = next(t for t in tolerances if fisher_distance(frechet_mean(points, tolerance=t), exact) < ACCURACY)
-    own = best_time(lambda: frechet_mean(points, tolerance=tolerance), 200)
-    note = f"{points.shape[1]} coordinates after lumping, for both"
-    yield Row(
-        "Fréchet mean of 20 Reuters documents, to 1e-7",
-        "geomstats",
-        best_time(lambda: peer(epsilon), 200),
-        own,
-        100,
-        note,
-    )
+    own = partial(frechet_mean, points, tolerance=tolerance)
+    cold = best_time(own, CALLS)
+    best_time(own, WARM)
+    assert fisher_distance(own(), exact) < ACCURACY
+    turns = [(best_time(lambda: peer(epsilon), CALLS // 10), best_time(own, CALLS // 10)) for _ in range(10)]
+    peer_time, own_time = np.min(turns, axis=0)
+    note = f"{points.shape[1]} coordinates after lumping; {peer_time / cold:.0f}× before compiled code takes over"
+    yield Row("Fréchet mean of 20 Reuters documents, to 1e-7", "geomstats", peer_time, own_time, 100, note)
 
 
 if __name__ == "__main__":

@@ -4,13 +4,15 @@ Each takes `points` (k, n), one distribution a row, and optional `weights` (k,),
 not sum to 1, and returns a distribution (n,).
 """
 
+from itertools import count
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from irgeo_core.arrays import Floats
 from irgeo_core.errors import ConvergenceError, IrgeoError
 from irgeo_core.geometry.metrics import frechet_function, root_distance
-from irgeo_core.geometry.simplex import as_sample, normalise
+from irgeo_core.geometry.simplex import as_sample, as_weights, normalise
 from irgeo_core.geometry.sphere import geodesic
 
 ALPHA_GRID = np.arange(11) / 10
@@ -19,6 +21,9 @@ ALPHA_GRID = np.arange(11) / 10
 _SMOOTH = "Smooth the points so that no probability is 0 (in a ranker, set fb_mu above 0)."
 ROUNDING = 1e-20  # Fréchet values that differ by less belong to one point
 _TINY = 1e-30  # keeps θ / sin θ at 1 where θ is 0
+WARM = 4000
+"""How many Fréchet means take about as long as importing numba. Later ones in a process are compiled."""
+_frechet_means = count()
 
 
 def _log(values: Floats) -> Floats:
@@ -111,6 +116,16 @@ def geodesic_mean(points: ArrayLike, weights: ArrayLike | None = None, *, contin
     return mean_path(points, weights, best_alpha(points, weights, continuous=continuous))
 
 
+def _compiled_frechet_mean(points: ArrayLike, weights: ArrayLike | None, tolerance: float, steps: int) -> Floats | None:
+    """None for all but a plain matrix of distributions whose mean settles: NumPy's path says what is wrong."""
+    if type(points) is not np.ndarray or points.dtype != np.float64 or points.ndim != 2 or not points.size:
+        return None
+    from irgeo_core.geometry.compiled import find_frechet_mean
+
+    rows, shares, mean = np.ascontiguousarray(points), as_weights(weights, len(points)), np.empty(points.shape[1])
+    return mean if find_frechet_mean(rows, shares, float(tolerance), steps, mean) else None
+
+
 def frechet_mean(
     points: ArrayLike, weights: ArrayLike | None = None, *, tolerance: float = 1e-12, max_steps: int = 1000
 ) -> Floats:
@@ -120,6 +135,9 @@ def frechet_mean(
     the span of the points, so a step needs only their Gram matrix. `tolerance` bounds the last
     step's length on the unit sphere, whatever n is; if none is that short, raises ConvergenceError.
     """
+    is_warm = next(_frechet_means) >= WARM
+    if is_warm and (mean := _compiled_frechet_mean(points, weights, tolerance, max_steps)) is not None:
+        return mean
     rows, shares = as_sample(points, weights)
     roots = np.sqrt(rows)
     gram = roots @ roots.T if len(roots) <= roots.shape[1] else None

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from irgeo_core.arrays import Floats
 from irgeo_core.errors import IrgeoError
 
-_SUM_TOLERANCE = 1e-4  # admits single precision and rounded decimals
+SUM_TOLERANCE = 1e-4  # admits single precision and rounded decimals
 
 
 def normalise(values: Floats) -> Floats:
@@ -32,7 +32,7 @@ def as_distributions(values: ArrayLike, name: str = "points") -> Floats:
     """Check that the last axis holds distributions, and remove their rounding error."""
     array = _non_negative(values, name)
     sums = array.sum(axis=-1, keepdims=True)
-    if (off := np.abs(sums - 1) > _SUM_TOLERANCE).any():
+    if (off := np.abs(sums - 1) > SUM_TOLERANCE).any():
         raise IrgeoError(
             f"Each distribution in {name} must sum to 1; one sums to {sums[off][0]:g}. Divide each row by its sum."
         )

@@ -1,27 +1,18 @@
 """Compiled twins of NumPy code, for large indexes and long runs. Importing numba takes longer than a short run does."""
 
 import math
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numba import njit
 
 from irgeo_core.arrays import Floats, Ints
+from irgeo_core.compiling import compiled
 from irgeo_core.geometry.means import ROUNDING
 
 _DOCUMENTS = 4096  # whose sums stay in the processor's cache while all the terms pass
 _COUNTS = 16  # the small counts, for which a term's last logarithm is remembered
 
 
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    try:
-        return njit(nogil=True, cache=True, error_model="numpy")(function)
-    except RuntimeError:  # there is no folder to keep the compiled code in
-        return njit(nogil=True, error_model="numpy")(function)
-
-
-@_compiled
+@compiled()
 def add_matches(
     starts: Ints,
     ends: Ints,
@@ -48,7 +39,7 @@ def add_matches(
             places[term] = at
 
 
-@_compiled
+@compiled()
 def impact_sums(terms: Ints, weights: Floats, starts: Ints, documents: Ints, impacts: Floats, size: int) -> Floats:
     """`Impacts.sums`, adding in the same order."""
     sums = np.zeros(size)
@@ -59,7 +50,7 @@ def impact_sums(terms: Ints, weights: Floats, starts: Ints, documents: Ints, imp
     return sums
 
 
-@_compiled
+@compiled()
 def _spread(centre: Floats, roots: Floats, weights: Floats) -> float:
     """The Fréchet function in the Fisher metric, for points given by their square roots."""
     squares, total = np.zeros(len(weights)), 0.0
@@ -71,7 +62,7 @@ def _spread(centre: Floats, roots: Floats, weights: Floats) -> float:
     return total
 
 
-@_compiled
+@compiled()
 def _lump(starts: Ints, terms: Ints, documents: Ints, frequencies: Ints, columns: Ints) -> Floats:
     """Number the `columns`, and return the collection's model on them. Column 0 is all the other words."""
     for document in documents:
@@ -89,7 +80,7 @@ def _lump(starts: Ints, terms: Ints, documents: Ints, frequencies: Ints, columns
     return background
 
 
-@_compiled
+@compiled()
 def feedback_mean(
     rows: tuple[Ints, Ints, Ints],
     documents: Ints,

@@ -11,6 +11,7 @@ import numba
 import numpy as np
 
 from irgeo_core.arrays import Floats, Ints
+from irgeo_core.compiling import compiled
 from irgeo_core.topics.lanes import WIDTH, add_up, load, multiply_add, prefetch, spread, store
 
 FLOOR = np.float32(1e-12)
@@ -23,14 +24,7 @@ def _given(kind: Any, dimensions: int = 1) -> Any:
 
 
 def _compiled(*arguments: Any) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    def build(function: Callable[..., None]) -> Callable[..., None]:
-        options: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
-        try:
-            return numba.njit(numba.void(*arguments), cache=True, **options)(function)
-        except (RuntimeError, OSError):  # there is nowhere to keep the machine code
-            return numba.njit(numba.void(*arguments), **options)(function)
-
-    return build
+    return compiled(numba.void(*arguments), fastmath=True)
 
 
 _ROWS = (_given(numba.int64), _given(numba.uint32))
