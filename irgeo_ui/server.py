@@ -1,11 +1,22 @@
-"""The web application: the shell, and Plotly's script from its Python package, so that no network is needed."""
+"""The web application: the shell, the page that loads it, and Plotly from its Python package, to need no network."""
 
 from importlib.resources import files
 from pathlib import Path
 
+import streamlit as st
 from starlette.requests import Request
-from starlette.responses import FileResponse
+from starlette.responses import FileResponse, HTMLResponse
 from starlette.routing import Route
+
+from irgeo_ui.components import ahead
+from irgeo_ui.navigation import ENTRIES
+
+
+def _index(_request: Request) -> HTMLResponse:
+    """Streamlit's own page, with the one script that must come before Streamlit's."""
+    page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
+    page = page.replace("</head>", f"<script>{ahead.script()}</script></head>", 1)
+    return HTMLResponse(page, headers={"Cache-Control": "no-cache"})
 
 
 def _plotly(_request: Request) -> FileResponse:
@@ -16,4 +27,5 @@ def _plotly(_request: Request) -> FileResponse:
 
 
 SHELL = Path(__file__).with_name("shell.py")
-ROUTES = [Route("/{base:path}irgeo-plotly.js", _plotly)]
+_BASE = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+ROUTES = [Route("/{base:path}irgeo-plotly.js", _plotly), *(Route(f"{_BASE}/{name}", _index) for name in ("", *ENTRIES))]

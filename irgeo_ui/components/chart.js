@@ -84,9 +84,8 @@ function player(bar, frames, pace, start, show) {
   return { stop, shown: go(start) };
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const root = parentElement.querySelector(".irgeo-chart"), look = theme(root);
-  const state = (root.irgeo ??= {}), version = data.figure + JSON.stringify([look, data.scale]);
+export default drawing(".irgeo-chart", ({ root, parentElement, data, setTriggerValue }) => {
+  const look = theme(root), state = (root.irgeo ??= {}), version = data.figure + JSON.stringify([look, data.scale]);
   const bar = parentElement.querySelector(".irgeo-player");
   Object.assign(root, { role: "figure", ariaLabel: data.alt });
   root.style.height = `${data.height}px`;
@@ -124,4 +123,4 @@ export default function ({ parentElement, data, setTriggerValue }) {
     window.Plotly?.purge(root);
     delete root.irgeo;
   };
-}
+});

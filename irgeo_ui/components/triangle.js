@@ -61,20 +61,20 @@ class Editor {
   update(data, send) {
     Object.assign(this, { data, send, awaiting: false });
     if (!this.drag && !this.timer) this.documents = structuredClone(data.documents);
-    this.drawBackdrop();
+    this.drawBackdrop(data);
     this.drawDocuments();
   }
 
-  drawBackdrop() {
+  drawBackdrop(data) {
     this.backdrop.replaceChildren();
     const curves = add(this.backdrop, "g", { class: "curves" });
-    for (const { lines, colour, width, dash } of this.data.curves) {
+    for (const { lines, colour, width, dash } of data.curves) {
       const d = lines.map((line) => "M" + line.map(toScreen).join("L")).join("");
       add(curves, "path", { d, stroke: colour, "stroke-width": width, "stroke-dasharray": dash === "solid" ? "none" : "7 5" });
     }
     [[LEFT + 10, BASE + 22], [LEFT + SIDE - 10, BASE + 22], [LEFT + SIDE / 2, 20]].forEach(([x, y], corner) =>
-      add(this.backdrop, "text", { x, y, class: "corner" }, this.data.words[corner]));
-    for (const { name, at, colour, symbol, size } of this.data.marks) {
+      add(this.backdrop, "text", { x, y, class: "corner" }, data.words[corner]));
+    for (const { name, at, colour, symbol, size } of data.marks) {
       const [shape, open] = symbol.split("-");
       const mark = add(this.backdrop, "path", {
         d: SHAPES[shape] ?? SHAPES.cross,
@@ -210,8 +210,9 @@ class Editor {
   }
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const root = parentElement.querySelector(".root");
+export default drawing(".root", ({ root, data, setTriggerValue, isAhead }) => {
   if (!editors.has(root)) editors.set(root, new Editor(root, data.names.length === 1));
-  editors.get(root).update(data, setTriggerValue);
-}
+  // A drag's next draft waits for Streamlit's turn, or it would stop the run before the other drawings are sent.
+  if (isAhead) editors.get(root).drawBackdrop(data);
+  else editors.get(root).update(data, setTriggerValue);
+});

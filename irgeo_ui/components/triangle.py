@@ -9,7 +9,7 @@ from irgeo_core.figures.scene import Scene
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.triangle import to_triangle
 from irgeo_ui import url
-from irgeo_ui.components import component
+from irgeo_ui.components import ahead, component
 
 OPENING = "0.8_0.15_0.05_1~0.25_0.72_0.03_1~0.06_0.04_0.9_1"
 LIMITS = {"documents": 12, "probability": 0.005, "lightest": 0.1, "heaviest": 10}
@@ -60,6 +60,7 @@ def _mount(name: str, scene: Scene, points: Floats, weights: Floats, labels: lis
         return to_triangle(rows).round(4).tolist()
 
     data = {
+        **ahead.stamp(key),
         "words": list(scene.words),
         "limits": LIMITS,
         "names": labels,
