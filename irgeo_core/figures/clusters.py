@@ -72,12 +72,13 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
         more = {"marker": marker, "customdata": list(rows["docno"]), **style.hover(labels)}
         x, y = places[rows.index].T
         traces += [style.dots(x, y, name, look, **more)] * (len(rows) > 0)
-    ranks = [
-        {"x": places[row, 0], "y": places[row, 1], "text": f"<b>{row + 1}</b>", "showarrow": False}
-        | {"xshift": 17, "yshift": 15}
-        for row in sorted(chosen)
-    ]
-    return style.flat_figure(traces, 520, annotations=ranks, yaxis=style.HIDDEN_AXIS)
+    # Text beside unseen markers draws much faster than annotations do.
+    ranked = sorted(chosen)
+    numbers = {"mode": "markers+text", "text": [f"<b>{row + 1}</b>" for row in ranked], "textposition": "top right"}
+    unseen = style.Look("rgba(0,0,0,0)", size=17)
+    x, y = places[ranked].T
+    traces.append(style.dots(x, y, "", unseen, showlegend=False, hoverinfo="skip", cliponaxis=False) | numbers)
+    return style.flat_figure(traces, 520, yaxis=style.HIDDEN_AXIS, margin={"l": 8, "r": 8, "t": 48, "b": 8})
 
 
 def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAIR) -> go.Figure:

@@ -1,6 +1,7 @@
 """Documents of three words, with their means, paths, contours and ellipses."""
 
 from collections.abc import Collection, Sequence
+from functools import cache
 from itertools import combinations
 from string import ascii_uppercase
 
@@ -14,7 +15,7 @@ from irgeo_core.figures import style
 from irgeo_core.figures.scene import STEPS, Curves, Marks, Scene, geodesics, mean_marks, octant, triangle
 from irgeo_core.geometry import frechet_function, frechet_mean
 from irgeo_core.geometry.information import fisher_ellipse
-from irgeo_core.geometry.simplex import as_rows, as_weights
+from irgeo_core.geometry.simplex import as_rows, as_weights, normalise
 from irgeo_core.geometry.sphere import straight_line
 from irgeo_core.geometry.triangle import contours, lattice
 from irgeo_core.ranking.centres import MEANS, all_means
@@ -45,18 +46,21 @@ def _contours(points: Floats, weights: Floats) -> list[Curves]:
     return [Curves("Fréchet function", lines, "#DD9560", width=1.2)]
 
 
-def _ellipses(points: Floats) -> list[Curves]:
-    def around(centres: Floats) -> list[Floats]:
-        rings = [fisher_ellipse(centre, ELLIPSE_RADIUS) for centre in centres if centre.all()]
-        return [np.where((ring >= 0).all(axis=1, keepdims=True), ring, np.nan) for ring in rings]
+def _rings(centres: Floats) -> list[Floats]:
+    rings = [fisher_ellipse(centre, ELLIPSE_RADIUS) for centre in centres if centre.all()]
+    return [np.where((ring >= 0).all(axis=1, keepdims=True), ring, np.nan) for ring in rings]
 
-    # Evenly spread on the sphere, so that no two rings overlap.
-    spread = lattice(10) ** 1.6
-    spread /= spread.sum(axis=1, keepdims=True)
-    return [
-        Curves(f"Fisher distance {ELLIPSE_RADIUS}", around(spread), style.SERIES[2], width=1.2),
-        Curves("", around(points), style.SERIES[0], width=2.5),
-    ]
+
+@cache
+def _fixed_ellipses() -> Curves:
+    """Evenly spread on the sphere, so that no two rings overlap."""
+    return Curves(
+        f"Fisher distance {ELLIPSE_RADIUS}", _rings(normalise(lattice(10) ** 1.6)), style.SERIES[2], width=1.2
+    )
+
+
+def _ellipses(points: Floats) -> list[Curves]:
+    return [_fixed_ellipses(), Curves("", _rings(points), style.SERIES[0], width=2.5)]
 
 
 def three_word_scene(

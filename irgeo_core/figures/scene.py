@@ -56,13 +56,11 @@ class Scene:
 
     def frame(self) -> list[Curves]:
         """The border, and the lines on which one word's probability is constant."""
-
-        def rule(level: float, turn: int) -> Floats:
-            ends = np.roll([[level, 1 - level, 0], [level, 0, 1 - level]], turn, axis=1) @ self.corners
-            return straight_line(ends[0], ends[1], STEPS)
-
-        grid = [rule(level, turn) for level in (0.2, 0.4, 0.6, 0.8) for turn in range(3)]
-        return [Curves("", grid, FAINT, width=1), Curves("", [rule(0, t) for t in range(3)], GREY, width=1.5)]
+        levels = (0, 0.2, 0.4, 0.6, 0.8)
+        sides = np.array([[[level, 1 - level, 0], [level, 0, 1 - level]] for level in levels])
+        ends = np.stack([np.roll(sides, turn, axis=2) for turn in range(3)], axis=1).reshape(-1, 2, 3) @ self.corners
+        rules = list(straight_line(ends[:, :1], ends[:, 1:], STEPS))
+        return [Curves("", rules[3:], FAINT, width=1), Curves("", rules[:3], GREY, width=1.5)]
 
     def corner_labels(self) -> list[str]:
         shares = [f"<br>{share:.0%}" if self.floor.any() else "" for share in np.diag(self.corners)]

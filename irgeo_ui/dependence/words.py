@@ -151,6 +151,26 @@ def _orthogonality(table: WordTable) -> float:
     return shift
 
 
+@st.fragment
+def _exploration(sample: Sample, table: WordTable, pairs: pd.DataFrame, words: list[str]) -> None:
+    """Its controls change nothing above it, so it runs again alone."""
+    miner = sample.miner
+    shift = _orthogonality(table)
+    symbols = table.symbols("mixed")
+    matrix = pd.DataFrame(fisher_matrix(table.moved(shift), "mixed"), pd.Index(symbols, name="coordinate"), symbols)
+    views.take_away(
+        "dependence",
+        {"Coordinates": table.coordinates(), "Pairs": pairs, "Fisher matrix": matrix},
+        f"""
+from irgeo_core.dependence import word_table
+{sample.code}
+table = word_table(miner.chunks, {words}, theta0={miner.theta0}, level={miner.level})
+print(table.coordinates(), table.verdict.statistic, table.verdict.p_value, sep="\\n")
+irgeo.figures.dependence_fisher(table, "mixed", {shift})  # also dependence_cells and dependence_path
+""",
+    )
+
+
 def show(sample: Sample) -> None:
     miner = sample.miner
     words = _chosen_words(miner)
@@ -173,17 +193,4 @@ def show(sample: Sample) -> None:
     with right:
         _verdict(table, pairs)
 
-    shift = _orthogonality(table)
-    symbols = table.symbols("mixed")
-    matrix = pd.DataFrame(fisher_matrix(table.moved(shift), "mixed"), pd.Index(symbols, name="coordinate"), symbols)
-    views.take_away(
-        "dependence",
-        {"Coordinates": table.coordinates(), "Pairs": pairs, "Fisher matrix": matrix},
-        f"""
-from irgeo_core.dependence import word_table
-{sample.code}
-table = word_table(miner.chunks, {words}, theta0={miner.theta0}, level={miner.level})
-print(table.coordinates(), table.verdict.statistic, table.verdict.p_value, sep="\\n")
-irgeo.figures.dependence_fisher(table, "mixed", {shift})  # also dependence_cells and dependence_path
-""",
-    )
+    _exploration(sample, table, pairs, words)
