@@ -31,10 +31,10 @@ layers, drawn = [layer for layer in shown if layer != "means"], list(MEANS) if "
 scene = three_word_scene(points, weights, means=drawn, layers=layers, beta=beta)
 
 flat, curved = st.columns(2)
+with curved:  # first, since the browser takes longest over it
+    views.chart("playground-sphere", octant(scene, 540), "The documents and their means on the sphere")
 with flat:
     triangle.editor(scene, points, weights)
-with curved:
-    views.chart("playground-sphere", octant(scene, 540), "The documents and their means on the sphere")
 flat.caption(
     "Drag a document to move it, or its small knob to weigh it; click the triangle to add one. "
     "By keyboard: Tab to a document, then the arrows, + and -, or Delete."

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from irgeo_core.corpus.collection import Query
@@ -25,7 +26,9 @@ class Inspection:
     """Interpolated precision: a row for each recall level and a column for each side."""
 
     def top(self, side: str, count: int) -> pd.DataFrame:
-        return self.documents.dropna(subset=f"{side}_rank").nsmallest(count, f"{side}_rank")
+        ranks = self.documents[f"{side}_rank"].to_numpy(float, na_value=np.inf)
+        rows = np.flatnonzero(ranks <= count)
+        return self.documents.take(rows[ranks[rows].argsort()])
 
 
 def side_by_side(query: str | Query, left: Ranker, right: Ranker) -> Inspection:

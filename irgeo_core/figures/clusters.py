@@ -49,8 +49,10 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
     """
     edges, table = _edges(clusters), clusters.documents
     places = _layout(edges.tobytes(), len(edges))
-    x, y = _segments(places, *(ends.tolist() for ends in np.nonzero(np.triu(edges))))
-    traces = [style.line(x, y, "", style.FAINT, width=1, showlegend=False, hoverinfo="skip")]
+    # As a trace, each edge would be an element of its own, and they would take most of the drawing's time.
+    path = "".join(f"M{a:.5f},{b:.5f}L{c:.5f},{d:.5f}" for (a, b), (c, d) in places[np.argwhere(np.triu(edges))])
+    web = {"type": "path", "path": path, "layer": "below", "line": {"color": style.FAINT, "width": 1}}
+    traces: list[style.Trace] = []
     chosen: set[int] = set()
     for layer, mean in enumerate(dict.fromkeys(means)):
         seed, look = clusters.first(mean), CLUSTER_LOOKS[mean]
@@ -64,6 +66,12 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
                 places[members, 0], places[members, 1], f"First for: {CLUSTER_MEANS[mean]}", ring, hoverinfo="skip"
             ),
         ]
+    # Text beside unseen markers draws much faster than annotations do.
+    ranked = sorted(chosen)
+    numbers = {"mode": "markers+text", "text": [f"<b>{row + 1}</b>" for row in ranked], "textposition": "top right"}
+    unseen = style.Look("rgba(0,0,0,0)", size=17)
+    x, y = places[ranked].T
+    traces.append(style.dots(x, y, "", unseen, showlegend=False, hoverinfo="skip", cliponaxis=False) | numbers)
     other = "Not relevant" if clusters.is_judged else "Document"
     for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
         rows = table[table["relevant"] == relevant]
@@ -72,13 +80,7 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
         more = {"marker": marker, "customdata": list(rows["docno"]), **style.hover(labels)}
         x, y = places[rows.index].T
         traces += [style.dots(x, y, name, look, **more)] * (len(rows) > 0)
-    # Text beside unseen markers draws much faster than annotations do.
-    ranked = sorted(chosen)
-    numbers = {"mode": "markers+text", "text": [f"<b>{row + 1}</b>" for row in ranked], "textposition": "top right"}
-    unseen = style.Look("rgba(0,0,0,0)", size=17)
-    x, y = places[ranked].T
-    traces.append(style.dots(x, y, "", unseen, showlegend=False, hoverinfo="skip", cliponaxis=False) | numbers)
-    return style.flat_figure(traces, 520, yaxis=style.HIDDEN_AXIS, margin={"l": 8, "r": 8, "t": 48, "b": 8})
+    return style.flat_figure(traces, 520, shapes=[web] * bool(path), yaxis=style.HIDDEN_AXIS)
 
 
 def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAIR) -> go.Figure:
