@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.rows import Row, show
@@ -65,9 +66,10 @@ def control(bare: Page, page: Page, address: str, label: str, work: str) -> Row:
     page.get_by_role("slider", name=label).first.evaluate("node => node.scrollIntoView({block: 'center'})")
     time.sleep(2)
     keys = ("ArrowRight", "ArrowLeft") * (MOVES // 2)
-    turns = [(move(bare, "Power", key), move(page, label, key)) for key in keys][2:]
-    peer, first, last = map(statistics.median, zip(*((peer[0], own[0], own[-1]) for peer, own in turns), strict=True))
-    return Row(work, PEER, peer, last, 1 / 2, f"{len(turns[-1][1])} in sight; the first takes {first / peer:.1f}×")
+    turns = [(move(bare, "Power", key), move(page, label, key), page.evaluate("rewritten")) for key in keys][2:]
+    peer, last, text = np.median([(peer[0], own[-1], text / 1000) for peer, own, text in turns], axis=0)
+    note = f"{len(turns[-1][1])} in sight" + f"; the page's text takes {text / peer:.1f}×" * bool(text > last)
+    return Row(work, PEER, peer, last, 1 / 2, note)
 
 
 def first_figure(page: Page, server: AbstractContextManager[str]) -> float:

@@ -1,4 +1,5 @@
 // From the next key press, notes when each drawing in sight shows something new: `window.redraws`, in ms.
+// `window.rewritten` is when the text around the drawings last changed.
 () => {
   const inSight = (node) => node.getBoundingClientRect().top < innerHeight && node.getBoundingClientRect().bottom > 0;
   // A chart may be replaced whole, so each is found by its key. The first value is cheap to compare.
@@ -25,5 +26,12 @@
     }
     if (waiting.size) window.watching = setTimeout(watch, 4, start);
   };
-  addEventListener("keydown", () => watch(performance.now()), { once: true, capture: true });
+  window.rewritten = 0;
+  window.reader?.disconnect();
+  const readText = (start) => {
+    const isText = ({ target }) => target.parentElement?.closest("[data-testid=stMarkdownContainer], [data-testid=stCaptionContainer], h2");
+    window.reader = new MutationObserver((changes) => changes.some(isText) && (window.rewritten = performance.now() - start));
+    window.reader.observe(document.querySelector("[data-testid=stMain]"), { subtree: true, characterData: true, childList: true });
+  };
+  addEventListener("keydown", () => [watch, readText].forEach((begin) => begin(performance.now())), { once: true, capture: true });
 }

@@ -105,3 +105,11 @@ def test_latex_holds_every_column_once_in_narrow_blocks(rankers):
         assert len(own) <= 4
         columns += own
     assert columns == list(zip(*report.cells(), strict=True))[1:]
+
+
+@pytest.mark.parametrize("count", [1, 10, 10_000])
+def test_each_side_lists_its_rankers_top_documents(teaching, count):
+    query, rankers = teaching.query(teaching.judged[0]), [irgeo.ranker(teaching, spec) for spec in ("bm25", "rm3")]
+    inspection = side_by_side(query, *rankers)
+    for side, ranker in zip(("left", "right"), rankers, strict=True):
+        assert list(inspection.top(side, count)["docno"]) == list(ranker.search(query, count)["docno"])
