@@ -4,6 +4,8 @@ Each takes `points` (k, n), one distribution a row, and optional `weights` (k,),
 not sum to 1, and returns a distribution (n,).
 """
 
+from collections.abc import Callable
+from functools import cache
 from itertools import count
 
 import numpy as np
@@ -116,14 +118,19 @@ def geodesic_mean(points: ArrayLike, weights: ArrayLike | None = None, *, contin
     return mean_path(points, weights, best_alpha(points, weights, continuous=continuous))
 
 
+@cache
+def _compiled_search() -> Callable[..., bool]:
+    from irgeo_core.geometry.compiled import find_frechet_mean
+
+    return find_frechet_mean
+
+
 def _compiled_frechet_mean(points: ArrayLike, weights: ArrayLike | None, tolerance: float, steps: int) -> Floats | None:
     """None for all but a plain matrix of distributions whose mean settles: NumPy's path says what is wrong."""
     if type(points) is not np.ndarray or points.dtype != np.float64 or points.ndim != 2 or not points.size:
         return None
-    from irgeo_core.geometry.compiled import find_frechet_mean
-
-    rows, shares, mean = np.ascontiguousarray(points), as_weights(weights, len(points)), np.empty(points.shape[1])
-    return mean if find_frechet_mean(rows, shares, float(tolerance), steps, mean) else None
+    shares, mean = None if weights is None else as_weights(weights, len(points)), np.empty(points.shape[1])
+    return mean if _compiled_search()(np.ascontiguousarray(points), shares, float(tolerance), steps, mean) else None
 
 
 def frechet_mean(
@@ -132,8 +139,9 @@ def frechet_mean(
     """The exact minimiser of Φ in the Fisher metric.
 
     The fixed point of √c ∝ Σ wᵢ (θᵢ / sin θᵢ) √pᵢ, where θᵢ is the angle from c to pᵢ. It stays in
-    the span of the points, so a step needs only their Gram matrix. `tolerance` bounds the last
-    step's length on the unit sphere, whatever n is; if none is that short, raises ConvergenceError.
+    the span of the points, so a step needs only their Gram matrix. Steps overshoot, so each is drawn
+    back along the secant of the last two (Anderson 1965). `tolerance` bounds the last step's length
+    on the unit sphere, whatever n is; if none is that short, raises ConvergenceError.
     """
     is_warm = next(_frechet_means) >= WARM
     if is_warm and (mean := _compiled_frechet_mean(points, weights, tolerance, max_steps)) is not None:
@@ -148,11 +156,15 @@ def frechet_mean(
     def unit(mix: Floats) -> Floats:
         return mix / np.sqrt(mix @ inner_products(mix))
 
-    mix = unit(shares)
+    mix, last_image, last_step = unit(shares), 0 * shares, 0 * shares
     for _ in range(max_steps):
         angles = np.arccos(np.minimum(inner_products(mix), 1)) + _TINY
-        previous, mix = mix, unit(shares * angles / np.sin(angles))
-        step = mix - previous
+        image = unit(shares * angles / np.sin(angles))
+        step = image - mix
+        products = inner_products(change := step - last_step)
+        along, changes = step @ products, change @ products
+        back = along / changes if 0 < 2 * along < changes else 0  # 0 for a first step, or one that does not turn
+        mix, last_image, last_step = unit(image + back * (last_image - image)), image, step
         if step @ inner_products(step) <= tolerance**2:
             return normalise((mix @ roots) ** 2)
     raise ConvergenceError(

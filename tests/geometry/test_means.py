@@ -58,6 +58,17 @@ def test_the_tangents_balance_at_the_frechet_mean(sample):
     assert_allclose(weights @ g.log_map(g.frechet_mean(points, weights), points), 0, atol=1e-10)
 
 
+def test_drawing_steps_back_reaches_the_plain_iterations_point_sooner():
+    points = np.random.default_rng(0).dirichlet(np.full(50, 0.1), 8)
+    roots, path = np.sqrt(points), [np.sqrt(points).sum(axis=0)]
+    for _ in range(40):
+        angles = np.arccos(roots @ path[-1] / np.linalg.norm(path[-1]))
+        path.append(angles / np.sin(angles) @ roots)
+    units = np.array(path) / np.linalg.norm(path, axis=1, keepdims=True)
+    plain_steps = 1 + np.argmax(np.linalg.norm(np.diff(units, axis=0), axis=1) <= 1e-12)
+    assert_allclose(g.frechet_mean(points, max_steps=plain_steps - 1), units[-1] ** 2, atol=1e-12)
+
+
 @given(samples(2, 2))
 def test_the_frechet_mean_of_two_lies_on_their_geodesic(sample):
     points, weights = sample
