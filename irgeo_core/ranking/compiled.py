@@ -1,5 +1,6 @@
 """Compiled twins of NumPy code, for large indexes and long runs. Importing numba takes longer than a short run does."""
 
+import heapq
 import math
 
 import numpy as np
@@ -48,6 +49,23 @@ def impact_sums(terms: Ints, weights: Floats, starts: Ints, documents: Ints, imp
         for at in range(np.uint64(starts[term]), np.uint64(starts[term + 1])):
             sums[np.uint64(documents[at])] += weight * impacts[at]
     return sums
+
+
+@compiled()
+def leaders(scores: Floats, ties: Ints, depth: int) -> Ints:
+    """`top_ranking`'s documents, by a heap: quicker than sorting where `depth` is small. Greater `ties` go first."""
+    heap, least = [(np.float32(0), np.int64(0), 0)][:0], np.float32(-np.inf)  # numba learns the type from the example
+    for at, score in enumerate(scores):
+        if np.float32(score) >= least and score > -np.inf:
+            entry = np.float32(score), np.int64(ties[at]), at
+            if len(heap) < depth:
+                heapq.heappush(heap, entry)
+            else:
+                least = heapq.heappushpop(heap, entry)[0]
+    best = np.empty(len(heap), np.intp)
+    for place in range(len(best) - 1, -1, -1):
+        best[place] = heapq.heappop(heap)[2]
+    return best
 
 
 @compiled()
@@ -122,3 +140,26 @@ def feedback_mean(
         geometric[column] /= total
     is_geometric = _spread(arithmetic, roots, weights) > _spread(geometric, roots, weights) + ROUNDING
     return geometric if is_geometric else arithmetic
+
+
+@compiled()
+def expansion(
+    mean: Floats, columns: Ints, count: int, query: tuple[Ints, Floats], weight: float
+) -> tuple[Ints, Floats]:
+    """`Feedback.expand`, for the `mean` and `columns` that `feedback_mean` leaves."""
+    weights, kept, length = np.zeros(len(mean)), 0.0, 0.0
+    top = leaders(mean[1:], np.arange(0, -len(mean), -1), count)
+    for place in top:
+        kept += mean[place + 1]
+    for place in top:
+        weights[place + 1] = (1 - weight) * (mean[place + 1] / kept)
+    for occurrences in query[1]:
+        length += occurrences
+    for place, term in enumerate(query[0]):
+        weights[columns[term]] += weight * (query[1][place] / length)
+    terms, mixed, used = np.empty(len(mean), np.intp), np.empty(len(mean)), 0
+    for term, column in enumerate(columns):
+        if weights[column]:
+            terms[used], mixed[used] = term, weights[column]
+            used += 1
+    return terms[:used], mixed[:used]

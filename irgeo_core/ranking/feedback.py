@@ -66,10 +66,9 @@ class Feedback(QueryLikelihood):
 
         For lumped `centres` (..., m + 1), the weights are (..., the terms that any of them keeps).
         """
-        terms = feedback.models.candidates(self.spec["terms"], feedback.query.terms)
-        return self._mixed(feedback.query, terms, feedback.models.probabilities(centres, terms))
-
-    def _mixed(self, query: Query, terms: Ints, chances: Floats) -> WeightedTerms:
+        query = feedback.query
+        terms = feedback.models.candidates(self.spec["terms"], query.terms)
+        chances = feedback.models.probabilities(centres, terms)
         weights = (1 - self.spec["weight"]) * normalise(_keep_top(chances, self.spec["terms"]))
         weights[..., terms.searchsorted(query.terms)] += self.spec["weight"] * normalise(query.counts)
         used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
@@ -82,7 +81,7 @@ class Feedback(QueryLikelihood):
         return type(self) is Feedback and self.spec["mean"] in ("arithmetic", "select") and smooth
 
     def _compiled_weigh(self, query: Query) -> WeightedTerms:
-        from irgeo_core.ranking.compiled import feedback_mean
+        from irgeo_core.ranking.compiled import expansion, feedback_mean
 
         index, count, (documents, weights) = self._index, self.spec["terms"], self._weighted_documents(query)
         rows = index.counts.indptr, index.counts.indices, index.counts.data
@@ -90,7 +89,7 @@ class Feedback(QueryLikelihood):
         columns[index.commonest_first[:count]] = columns[query.terms] = 1
         shares, selects = self._smoothing.shares(index.lengths[documents]), self.spec["mean"] == "select"
         mean = feedback_mean(rows, documents, weights, shares, index.frequencies, columns, selects)
-        return self._mixed(query, (columns > 0).nonzero()[0], mean[1:])
+        return WeightedTerms(*expansion(mean, columns, count, (query.terms, query.counts), float(self.spec["weight"])))
 
     def _weigh(self, query: Query) -> WeightedTerms:
         if self.models.impacts.is_warm and self._can_compile:

@@ -14,6 +14,8 @@ from irgeo_core.ranking.order import Ranking, top_ranking
 from irgeo_core.ranking.smoothing import SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
 from irgeo_core.ranking.spec import Method
 
+_SHALLOW = 30  # the depth up to which a compiled heap beats NumPy's selection
+
 
 class DocumentModels:
     """Every document's smoothed model, without a dense matrix.
@@ -100,7 +102,12 @@ class QueryLikelihood(Ranker):
         if (source := self.spec.settings.get("first", "ql")) != "ql":
             given = np.where(likelihoods > -np.inf, external_scores(self.collection, source, query), -np.inf)
             scores = given if (given > -np.inf).any() else likelihoods
-        documents = top_ranking(scores, self.collection.docno_order, depth).documents
+        if self.models.impacts.is_warm and 0 < depth <= _SHALLOW:
+            from irgeo_core.ranking.compiled import leaders
+
+            documents = leaders(scores, self.collection.docno_order, depth)
+        else:
+            documents = top_ranking(scores, self.collection.docno_order, depth).documents
         return Ranking(documents, likelihoods[documents])
 
     def _scores(self, query: Query) -> Floats:

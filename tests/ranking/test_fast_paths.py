@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import irgeo_core as irgeo
 from irgeo_core.ranking import impacts, order
+from irgeo_core.ranking.compiled import leaders
 
 
 @given(
@@ -22,6 +23,7 @@ def test_ruling_out_low_scores_keeps_trec_evals_order(seed, depth, levels, unran
     plain = np.lexsort((-ids, -scores.astype(np.float32)))[:depth]
     assert order.best_first(scores, ids, depth).tolist() == plain.tolist()
     assert order.best_first(np.array([scores, scores]), ids, depth).tolist() == [plain.tolist()] * 2
+    assert leaders(scores, ids, depth).tolist() == plain[scores[plain] > -np.inf].tolist()
 
 
 @pytest.mark.parametrize("spec", ["bm25", "tfidf", "ql", "grm:smoothing=jm"])
