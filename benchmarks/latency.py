@@ -1,5 +1,6 @@
 """From moving a control to the redrawn chart, in Chromium, beside a bare Streamlit page."""
 
+import os
 import statistics
 import sys
 import time
@@ -82,6 +83,7 @@ def first_figure(page: Page, server: AbstractContextManager[str]) -> float:
 
 
 def start() -> Row:
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # with it, a second start would compile every module again
     with tabs() as (page, _):
         starts = [(first_figure(page, bare_server()), first_figure(page, serve())) for _ in range(STARTS)][1:]
     peer, own = map(statistics.median, zip(*starts, strict=True))
