@@ -1,10 +1,12 @@
-"""Import the slow modules while the first visitor's browser is still loading the page."""
+"""Import the slow modules before the first visitor comes, or while that visitor's browser is reading Plotly."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
-from threading import Lock, Thread
+from threading import Lock, Timer
 
+_DELAY = 1.0  # seconds. Importing holds Python's lock, and would slow the first files that a browser waits for.
 _importing = Lock()  # two threads that import one package can each see it half made
 
 
@@ -16,5 +18,9 @@ def import_core() -> None:
 
 @asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
-    Thread(target=import_core, daemon=True).start()
+    gc.freeze()  # what is loaded by now stays, so no collection need look through it again
+    timer = Timer(_DELAY, import_core)
+    timer.daemon = True
+    timer.start()
     yield
+    timer.cancel()
