@@ -75,11 +75,11 @@ class QueryClusters:
 
     def winners(self, means: Sequence[str] = tuple(CLUSTER_MEANS)) -> pd.DataFrame:
         """Each mean's first cluster: its members' `ranks` and `docnos`, how many are `relevant`, its `likelihood`."""
-        rows = []
+        rows, columns = [], {name: column.to_numpy() for name, column in self.documents.items()}
         for mean in means:
-            members = self.documents.iloc[self.members[self.first(mean)]]
-            ranks, docnos = (", ".join(map(str, members[column])) for column in ("rank", "docno"))
-            rows.append((ranks, docnos, members["relevant"].sum(), self.likelihoods(mean).max()))
+            members = self.members[self.first(mean)]
+            ranks, docnos = (", ".join(map(str, columns[name][members])) for name in ("rank", "docno"))
+            rows.append((ranks, docnos, columns["relevant"][members].sum(), self.likelihoods(mean).max()))
         table = pd.DataFrame(rows, pd.Index(means, name="mean"), ["ranks", "docnos", "relevant", "likelihood"])
         return table if self.is_judged else table.drop(columns="relevant")
 

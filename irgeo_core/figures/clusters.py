@@ -1,7 +1,6 @@
 """A query's clusters: the neighbour graph, and why a mean puts one cluster first."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 import plotly.graph_objects as go
@@ -29,11 +28,9 @@ def _edges(clusters: QueryClusters) -> Floats:
     return np.maximum(linked, linked.T) - np.eye(len(linked))
 
 
-@lru_cache(maxsize=16)
-def _layout(edges: bytes, count: int) -> Floats:
+def _layout(edges: Floats) -> Floats:
     """Turned so that its widest direction lies across."""
-    places = force_layout(np.frombuffer(edges).reshape(count, count) + _FAINT_PULL)
-    places -= places.mean(axis=0)
+    places = force_layout(edges + _FAINT_PULL)
     return places @ np.linalg.svd(places)[2].T
 
 
@@ -48,9 +45,10 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
     A point's `customdata` is its document's id.
     """
     edges, table = _edges(clusters), clusters.documents
-    places = _layout(edges.tobytes(), len(edges))
+    places = _layout(edges)
+    ends = places[np.argwhere(np.triu(edges))].tolist()
     # As a trace, each edge would be an element of its own, and they would take most of the drawing's time.
-    path = "".join(f"M{a:.5f},{b:.5f}L{c:.5f},{d:.5f}" for (a, b), (c, d) in places[np.argwhere(np.triu(edges))])
+    path = "".join(f"M{a:.5f},{b:.5f}L{c:.5f},{d:.5f}" for (a, b), (c, d) in ends)
     web = {"type": "path", "path": path, "layer": "below", "line": {"color": style.FAINT, "width": 1}}
     traces: list[style.Trace] = []
     chosen: set[int] = set()

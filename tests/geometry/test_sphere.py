@@ -1,11 +1,14 @@
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from numpy.testing import assert_allclose
+from scipy.spatial.distance import pdist, squareform
 
 from irgeo_core import IrgeoError
 from irgeo_core import geometry as g
 from irgeo_core.geometry.information import fisher_ellipse
+from irgeo_core.geometry.layouts import _settle
 from irgeo_core.geometry.metrics import pairwise_distances
 from irgeo_core.geometry.triangle import contours, to_triangle
 from tests.support import samples
@@ -105,6 +108,26 @@ def test_the_force_layout_is_seeded_and_draws_near_points_near():
     assert not np.allclose(places, g.force_layout(kernel, seed=2))
     apart = np.linalg.norm(places - places[0], axis=1)
     assert apart[1] < apart[2:].min()
+
+
+@pytest.mark.parametrize("count", [2, 3, 20, 100])
+def test_the_force_layout_takes_the_steps_of_networkx(count):
+    kernel = np.random.default_rng(count).random((count, count)) ** 8
+    kernel += kernel.T
+    graph = nx.from_numpy_array(kernel - np.diag(np.diag(kernel)))
+
+    def peer(steps, **options):
+        return np.array(list(nx.spring_layout(graph, seed=3, iterations=steps, **options).values()))
+
+    assert_allclose(_settle(kernel, 3, steps=5), peer(5, scale=None), atol=1e-3)
+    # Later steps magnify rounding, in networkx too, so whole layouts agree in how near they draw the linked points.
+    linked = squareform(kernel, checks=False)
+    own, theirs = (pdist(places) for places in (g.force_layout(kernel, seed=3), peer(150)))
+    assert own @ linked / own.sum() == pytest.approx(theirs @ linked / theirs.sum(), rel=0.03)
+
+
+def test_the_force_layout_puts_one_point_in_the_middle():
+    assert g.force_layout(np.ones((1, 1))).tolist() == [[0, 0]]
 
 
 def test_lump_sums_groups_and_the_rest():
