@@ -87,6 +87,6 @@ def test_a_ranker_says_where_its_defaults_are_not_the_sidebars(open_page):
 
 
 def test_the_shells_own_imports_are_light():
-    modules = "irgeo_core.cli, irgeo_ui.navigation, irgeo_ui.presenting, irgeo_ui.server, irgeo_ui.warming"
+    modules = "app, irgeo_core.cli, irgeo_ui.navigation, irgeo_ui.presenting"
     check = f"import sys, {modules}; print({{'numpy', 'pandas', 'scipy'}} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
