@@ -28,9 +28,9 @@ _PAPERS_MEANS = MAIN_MEANS[:2]
 _LABEL_ROOM = 0.07  # of the picture's width
 
 
-def _rank_labels(places: Floats) -> list[str]:
+def _rank_labels(places: Floats, width: float) -> list[str]:
     """Each document's rank, unless that would cover a better one's."""
-    room = _LABEL_ROOM * np.ptp(places, axis=0).max()
+    room = _LABEL_ROOM * width
     shown: list[int] = []
     for row, place in enumerate(places):
         if (np.linalg.norm(places[shown] - place, axis=1) > room).all():
@@ -38,12 +38,15 @@ def _rank_labels(places: Floats) -> list[str]:
     return [str(row + 1) if row in shown else "" for row in range(len(places))]
 
 
-def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str]) -> list[Marks]:
-    """For `places` that hold the documents and then `means`. A document's size shows its weight."""
+def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str], width: float = 0) -> list[Marks]:
+    """For `places` that hold the documents and then `means`. A document's size shows its weight.
+
+    `width` is the picture's, where it reaches beyond the places.
+    """
     table, count = geometry.documents, len(geometry.points)
     sizes = 9 + 16 * np.sqrt(geometry.weights)
     other = "Not relevant" if geometry.is_judged else "Document"
-    ranks, marks = _rank_labels(places[:count]), []
+    ranks, marks = _rank_labels(places[:count], width or np.ptp(places, axis=0).max()), []
     for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
         rows = table[table["relevant"] == relevant]
         hover = [
@@ -64,7 +67,8 @@ def _scene(
     path = geometry.three_way(geometry.path(np.linspace(0, 1, 11)), first, second)
     curves = [Curves("", [path], style.MEAN_LOOKS["geodesic"].colour)]
     floor = floor_around(np.vstack([places, path])) if zoom else np.zeros(3)
-    return Scene([*names, "all other words"], curves, _marks(geometry, places, means), floor)
+    side = np.sqrt(2) * (1 - floor.sum())
+    return Scene([*names, "all other words"], curves, _marks(geometry, places, means, side), floor)
 
 
 def feedback_simplex(

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.spatial.distance import pdist
 
 import irgeo_core as irgeo
 from irgeo_core import geometry as g
@@ -51,3 +52,12 @@ def test_other_rankers_and_empty_queries_are_refused(teaching):
         irgeo.feedback_geometry(teaching, "virus", "bm25")
     with pytest.raises(irgeo.IrgeoError, match="only stop words"):
         irgeo.feedback_geometry(teaching, "the")
+
+
+@pytest.mark.parametrize("zoom", [True, False])
+def test_rank_labels_keep_apart_on_the_triangle(teaching, zoom):
+    geometry = irgeo.feedback_geometry(teaching, teaching.query("1"), "feedback:docs=30")
+    marks = [trace for trace in irgeo.figures.feedback_simplex(geometry, zoom=zoom).data if trace.text]
+    places = {text: (x, y) for each in marks for text, x, y in zip(each.text, each.x, each.y, strict=True) if text}
+    assert "1" in places
+    assert (pdist(list(places.values())) > 0.069).all()  # of a side
