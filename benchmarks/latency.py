@@ -21,6 +21,8 @@ CASES = {
     "playground": "exponent",
     "feedback": "Feedback documents",
     "feedback?view=projection": "Feedback documents",
+    "feedback?view=layout": "Feedback documents",
+    "feedback?view=kernel": "Feedback documents",
     "geodesic": "Feedback documents",
     "inspector": "Smoothing μ",
     "clusters": "Smoothing μ",

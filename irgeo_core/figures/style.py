@@ -8,7 +8,6 @@ import html
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import plotly.graph_objects as go
@@ -57,7 +56,6 @@ def text(words: object, width: int = 80) -> str:
     return html.escape(shorten(str(words), width), quote=False).replace("$", "&#36;")
 
 
-@lru_cache(maxsize=1024)  # wrapping is slow, and the same titles come again at each move of a control
 def paragraph(words: str, width: int = 240) -> str:
     """Like `text`, over several lines."""
     return "<br>".join(text(line) for line in textwrap.wrap(shorten(words, width), 60))

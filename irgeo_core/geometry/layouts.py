@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from irgeo_core.arrays import Floats
+from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_rows
 from irgeo_core.geometry.sphere import log_map
 
@@ -70,8 +71,11 @@ def _settle(kernel: Floats, seed: int, steps: int) -> Floats:
 
 def force_layout(kernel: Floats, seed: int = 0) -> Floats:
     """Positions (k, 2), within ±1, for the complete graph whose edges pull with the weights `kernel` (k, k)."""
+    kernel = np.asarray(kernel, dtype=np.float64)
+    if kernel.ndim != 2 or len(kernel) != kernel.shape[1] or not np.isfinite(kernel).all():
+        raise IrgeoError(f"The kernel must be a square matrix of finite numbers; got shape {kernel.shape}.")
     if len(kernel) < 2:
         return np.zeros((len(kernel), 2))
-    places = _settle(np.asarray(kernel), seed, steps=150)
+    places = _settle(kernel, seed, steps=150)
     places -= places.mean(axis=0)
     return places / np.abs(places).max()

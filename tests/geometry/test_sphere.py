@@ -143,6 +143,8 @@ def test_lump_sums_groups_and_the_rest():
         (lambda: g.fisher_information([0, 0.5, 0.5]), "Smooth"),
         (lambda: g.frechet_function([1, 0], [[1, 0]], metric="taxi"), "fisher or euclidean"),
         (lambda: g.heat_kernel([[1, 0]], t=0), "above 0"),
+        (lambda: g.force_layout(np.ones((3, 1))), "square matrix"),
+        (lambda: g.force_layout(np.full((2, 2), np.nan)), "finite numbers"),
         (lambda: g.lump([0.5, 0.5], [[0], [0]]), "overlap"),
     ],
 )
