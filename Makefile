@@ -26,7 +26,7 @@ bench: .venv/installed-bench
 
 # The tables of rankers, from the registry.
 docs: .venv/installed-app
-	$(BIN)/python -m irgeo_core.ranking.manual docs/rankers.md
+	$(BIN)/python -m irgeo_core.cli.ranker_tables docs/rankers.md
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irgeo needs Python 3.11 or later: try make PYTHON=python3.11")'

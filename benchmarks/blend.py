@@ -13,16 +13,16 @@ import numpy as np
 
 import irgeo_core as irgeo
 from benchmarks.tables import COLLECTIONS, change, changes, print_table
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.experiments.measures import average_precision
+from irgeo_core.evaluation.measures import average_precision
 from irgeo_core.ranking.base import WeightedTerms
-from irgeo_core.ranking.blend import RERANKED, Blend
-from irgeo_core.ranking.neighbours import neighbour_weights, neighbours_scores
-from irgeo_core.ranking.order import DEPTH, Ranking, best_first
-from irgeo_core.ranking.proximity import proximities
+from irgeo_core.ranking.rankers.blend.neighbours import neighbour_weights, neighbours_scores
+from irgeo_core.ranking.rankers.blend.proximity import proximities
+from irgeo_core.ranking.rankers.blend.ranker import RERANKED, Blend
 from irgeo_core.ranking.registry import METHODS
+from irgeo_core.ranking.scoring.order import DEPTH, Ranking, best_first
 from irgeo_core.ranking.spec import Spec, Value, split_spec
+from irgeo_core.support.arrays import Floats, Ints
 
 ANSERINI = {
     "cranfield": (0.295, 0.319), "medline": (0.526, 0.609), "cisi": (0.218, 0.244),

@@ -13,9 +13,9 @@ from unittest import mock
 
 import irgeo_core as irgeo
 from benchmarks.rows import Row, best_time, show
-from irgeo_core.ranking import impacts
 from irgeo_core.ranking.base import Ranker
-from irgeo_core.ranking.order import Ranking
+from irgeo_core.ranking.scoring import impacts
+from irgeo_core.ranking.scoring.order import Ranking
 
 _JARS = Path(os.environ.get("IRGEO_BENCH_JARS", Path(sys.prefix) / "jars"))
 

@@ -15,15 +15,15 @@ import pandas as pd
 
 import irgeo_core as irgeo
 from benchmarks.tables import COLLECTIONS, changes, print_table, show_p
-from irgeo_core.arrays import Floats
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.experiments.measures import evaluate
+from irgeo_core.evaluation.measures import evaluate
 from irgeo_core.geometry.means import selects_geometric
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import WeightedTerms
-from irgeo_core.ranking.centres import centre
-from irgeo_core.ranking.feedback import Feedback, FeedbackSet
+from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
 from irgeo_core.ranking.registry import parse_spec
+from irgeo_core.ranking.scoring.named_means import centre
+from irgeo_core.support.arrays import Floats
 
 SETTINGS = (
     "", "weighting=equal", "docs=50", "docs=50,weighting=equal", "fb_mu=10", "fb_mu=2000", "mu=2000", "terms=10",

@@ -9,11 +9,11 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 
 import irgeo_core as irgeo
-from irgeo_core.experiments.cluster_study import PAPERS_MEANS
-from irgeo_core.experiments.measure_study import OWNERS, measure_specs, parameter_sweep
-from irgeo_core.experiments.significance import LEVEL
-from irgeo_core.ranking.language_models import QUERY_MODELS
+from irgeo_core.evaluation.significance import LEVEL
+from irgeo_core.ranking.rankers.language_models import QUERY_MODELS
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.clusters import PAPERS_MEANS
+from irgeo_core.studies.divergences import OWNERS, measure_specs, parameter_sweep
 
 MU = {"cranfield": 200, "medline": 300, "cisi": 1000, "cacm": 500, "npl": 100, "time": 1000}
 Column = dict[str, str]

@@ -7,9 +7,9 @@ import sys
 import time
 
 import irgeo_core as irgeo
-from irgeo_core.experiments.measure_study import PAPERS_MEASURES, measure_specs
-from irgeo_core.ranking.clusters import CLUSTER_MEANS
+from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.divergences import PAPERS_MEASURES, measure_specs
 
 SAMPLE = 25  # queries for each of `cluster`'s means
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import irgeo_core as irgeo
-from irgeo_core.experiments.claims.replication import CLAIMS, replicate
-from irgeo_core.experiments.claims.verdicts import HOLDS, REVERSED, written
 from irgeo_core.experiments.saving import make_folder, write_whole
+from irgeo_core.studies.claims.replication import CLAIMS, replicate
+from irgeo_core.studies.claims.verdicts import HOLDS, REVERSED, written
 
 COLLECTIONS = ("cranfield", "medline", "cisi", "cacm", "npl", "time", "reuters21578")
 _MARKS = {HOLDS: "**holds**", REVERSED: "*reversed*"}

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from irgeo_core.arrays import Floats
-from irgeo_core.experiments.significance import LEVEL, randomisation_test
+from irgeo_core.evaluation.significance import LEVEL, randomisation_test
+from irgeo_core.support.arrays import Floats
 
 COLLECTIONS = ("cranfield", "medline", "cisi", "cacm", "npl", "time")
 

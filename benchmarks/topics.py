@@ -9,7 +9,7 @@ from dataclasses import replace
 import pandas as pd
 
 import irgeo_core as irgeo
-from irgeo_core.experiments.categorisation import categorise
+from irgeo_core.studies.categorisation import categorise
 
 RANKERS = (
     *("bm25", "fisher", "fisher:fim=diagonal,part=words", "plsi-kl:topics=128", "tfidf", "fisher:topics=1"),

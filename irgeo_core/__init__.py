@@ -7,21 +7,24 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from irgeo_core.support import moves
+from irgeo_core.support.version import __version__ as __version__
+
+moves.install()
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
     "Collection": "corpus.collection",
-    "IrgeoError": "errors",
-    "alpha_sweep": "experiments.alpha_sweep",
-    "alpha_sweep_all": "experiments.alpha_sweep",
+    "IrgeoError": "support.errors",
+    "alpha_sweep": "studies.alpha_sweep",
+    "alpha_sweep_all": "studies.alpha_sweep",
     "compare": "experiments.comparison",
-    "evaluate": "experiments.measures",
-    "feedback_geometry": "ranking.feedback_geometry",
+    "evaluate": "evaluation.measures",
+    "feedback_geometry": "studies.feedback_geometry",
     "load": "corpus.loading",
     "ranker": "ranking.registry",
-    "replicate": "experiments.claims.replication",
-    "rerun": "experiments.rerunning",
+    "replicate": "studies.claims.replication",
+    "rerun": "experiments.reports.rerunning",
     "tune": "experiments.tuning",
 }
 __all__ = [
@@ -42,15 +45,15 @@ __all__ = [
 if TYPE_CHECKING:
     from irgeo_core.corpus.collection import Collection
     from irgeo_core.corpus.loading import load
-    from irgeo_core.errors import IrgeoError
-    from irgeo_core.experiments.alpha_sweep import alpha_sweep, alpha_sweep_all
-    from irgeo_core.experiments.claims.replication import replicate
+    from irgeo_core.evaluation.measures import evaluate
     from irgeo_core.experiments.comparison import compare
-    from irgeo_core.experiments.measures import evaluate
-    from irgeo_core.experiments.rerunning import rerun
+    from irgeo_core.experiments.reports.rerunning import rerun
     from irgeo_core.experiments.tuning import tune
-    from irgeo_core.ranking.feedback_geometry import feedback_geometry
     from irgeo_core.ranking.registry import ranker
+    from irgeo_core.studies.alpha_sweep import alpha_sweep, alpha_sweep_all
+    from irgeo_core.studies.claims.replication import replicate
+    from irgeo_core.studies.feedback_geometry import feedback_geometry
+    from irgeo_core.support.errors import IrgeoError
 else:
 
     def __getattr__(name: str) -> object:

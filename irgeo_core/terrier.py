@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.errors import IrgeoError
-from irgeo_core.ranking.order import DEPTH, best_first
 from irgeo_core.ranking.registry import ranker
+from irgeo_core.ranking.scoring.order import DEPTH, best_first
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.errors import IrgeoError
 
 try:
     import pyterrier as pt

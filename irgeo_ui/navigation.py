@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from irgeo_core.resources import PAGES
-from irgeo_ui import url
+from irgeo_core.support.resources import PAGES
 from irgeo_ui.components import links
+from irgeo_ui.state import url
 
 
 @dataclass(frozen=True)

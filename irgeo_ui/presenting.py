@@ -4,7 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from irgeo_ui import navigation, url
+from irgeo_ui import navigation
+from irgeo_ui.state import url
 
 _SCALE = 1.25  # as in presenting.css
 

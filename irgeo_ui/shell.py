@@ -4,15 +4,16 @@ from pathlib import Path
 
 import streamlit as st
 
-from irgeo_core.errors import IrgeoError
-from irgeo_core.escaping import markdown
-from irgeo_ui import components, navigation, presenting, url, warming
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.escaping import markdown
+from irgeo_ui import components, navigation, presenting, warming
+from irgeo_ui.state import url
 
 
 def pick_collection() -> None:
     """Its imports are slow on a fresh server, so they wait until the browser has been given its work."""
     warming.import_core()
-    from irgeo_ui import library
+    from irgeo_ui.state import library
 
     with st.sidebar:
         library.picker()

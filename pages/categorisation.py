@@ -1,8 +1,9 @@
 import streamlit as st
 
 from irgeo_core import figures
-from irgeo_core.experiments.categorisation import CLASSIFIERS, SHARES, categorise, labelled_documents
-from irgeo_ui import library, topic_models, views, work
+from irgeo_core.studies.categorisation import CLASSIFIERS, SHARES, categorise, labelled_documents
+from irgeo_ui.panels import results, topic_models
+from irgeo_ui.state import library, work
 
 st.title("Categorising with few labels")
 collection = library.current()
@@ -29,7 +30,7 @@ if topic_models.asked(collection, task, 4 * recipe.topics + 100, "Fit the topics
         effect = "changes little" if abs(change) < 0.02 else "lowers the error" if change < 0 else "raises the error"
         with column:
             st.header(f"{classifier}, few labels: the Fisher kernel {effect}")
-            views.chart(f"errors-{classifier}", figures.error_by_labels(result, classifier), f"{classifier}'s errors")
+            results.chart(f"errors-{classifier}", figures.error_by_labels(result, classifier), f"{classifier}'s errors")
             st.caption(
                 f"With {SHARES[0]:.0%} of the labels, the error is **{scarce['Fisher']:.2f}%** with the Fisher kernel, "
                 f"{scarce['plain']:.2f}% with the plain one and {scarce['tf-idf']:.2f}% with tf-idf."
@@ -45,10 +46,10 @@ if topic_models.asked(collection, task, 4 * recipe.topics + 100, "Fit the topics
     numbers = {name: st.column_config.NumberColumn(format="%.2f") for name in table.select_dtypes("number")}
     numbers["improvement"] = st.column_config.NumberColumn(format="%+.1f%%")
     st.dataframe(table, hide_index=True, column_config=numbers, height="content")
-    views.take_away(
+    results.take_away(
         "categorisation",
         {"Table": table, "Errors": result.errors},
-        f"""from irgeo_core.experiments.categorisation import categorise
+        f"""from irgeo_core.studies.categorisation import categorise
 
 result = categorise(collection, {recipe.topics}, seed={recipe.seed})
 print(result.table)

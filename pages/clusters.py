@@ -4,13 +4,16 @@ import streamlit as st
 
 from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.escaping import markdown
-from irgeo_core.experiments.cluster_study import PAPERS_MEANS, cluster_spec, query_clusters
-from irgeo_core.experiments.significance import LEVEL
-from irgeo_core.ranking.centres import BETA
-from irgeo_core.ranking.clusters import CLUSTER_MEANS, NEIGHBOURS, SIZE, TOP
-from irgeo_ui import controls, library, navigation, queries, rankers, reports, settings, views, wide
+from irgeo_core.evaluation.significance import LEVEL
+from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS, NEIGHBOURS, SIZE, TOP
+from irgeo_core.ranking.scoring.named_means import BETA
+from irgeo_core.studies.clusters import PAPERS_MEANS, cluster_spec, query_clusters
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.escaping import markdown
+from irgeo_ui import navigation, wide
+from irgeo_ui.controls import queries, rankers, settings, widgets
+from irgeo_ui.panels import reports, results
+from irgeo_ui.state import library
 
 SIDES = {"cluster_left": ("One mean", "arithmetic"), "cluster_right": ("Another mean", "geometric")}
 MOST_DRAWN = 300
@@ -19,7 +22,7 @@ MOST_DRAWN = 300
 def one_query(collection: Collection, given: rankers.Settings) -> None:
     query = queries.pick(collection)
     with st.container(horizontal=True):
-        pair = [controls.choice(label, name, CLUSTER_MEANS, mean, width=280) for name, (label, mean) in SIDES.items()]
+        pair = [widgets.choice(label, name, CLUSTER_MEANS, mean, width=280) for name, (label, mean) in SIDES.items()]
     base = cluster_spec("power" if "beta" in given else pair[1], given)  # only that mean keeps a β
     clusters, names = query_clusters(collection, query, base), [CLUSTER_MEANS[mean] for mean in pair]
     winners, (count, size) = clusters.winners(list(dict.fromkeys(pair))), clusters.members.shape
@@ -32,7 +35,7 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
         st.header(f"{names[0]}: {found[0]} of {size} relevant. {names[1]}: {found[1]} of {size}")
     else:
         st.header("The two means put different clusters first")
-    clicked = views.clickable_chart(
+    clicked = results.clickable_chart(
         "graph", figures.cluster_graph(clusters, pair), "The top documents' neighbour graph"
     )
     st.caption(
@@ -56,7 +59,7 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
         likelihoods = (f"{CLUSTER_MEANS[m]} **{clusters.likelihoods(m)[seed]:.2f}**" for m in dict.fromkeys(pair))
         title = "both" if agree else CLUSTER_MEANS[mean]
         st.markdown(f"**First for {title}.** The query's log-likelihood: {', '.join(likelihoods)}.")
-        views.chart(f"words-{side}", figures.cluster_words(clusters, seed, pair), "Each member's word probabilities")
+        results.chart(f"words-{side}", figures.cluster_words(clusters, seed, pair), "Each member's word probabilities")
         tables[f"Words for {mean}"] = clusters.words(seed, list(dict.fromkeys(pair)))
     st.caption(
         "Probabilities per thousand words, rarest word first, and 20 words at most. In brackets, the document lacks "
@@ -70,11 +73,11 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
     shown = winners.rename(index=CLUSTER_MEANS).assign(docnos=[markdown(ids) for ids in winners["docnos"]])
     headings = {"ranks": "Members' ranks", "docnos": "Ids", "relevant": "Relevant", "likelihood": "Log-likelihood"}
     st.table(shown.rename(columns=headings).rename_axis("Mean").style.format(precision=2), border="horizontal")
-    views.take_away(
+    results.take_away(
         "clusters",
         {"Documents": clusters.documents, "First clusters": winners, **tables},
         f"""
-from irgeo_core.experiments.cluster_study import query_clusters
+from irgeo_core.studies.clusters import query_clusters
 
 clusters = query_clusters(collection, {queries.as_python(query)}, {str(base)!r})
 print(clusters.winners(), clusters.words(clusters.first({pair[1]!r}), [{pair[1]!r}]), sep="\\n")
@@ -86,7 +89,7 @@ irgeo.figures.cluster_graph(clusters, {pair})  # also cluster_words(clusters, se
 def all_queries(collection: Collection, given: rankers.Settings) -> None:
     others = {mean: label for mean, label in CLUSTER_MEANS.items() if mean != "arithmetic"}
     default = [*PAPERS_MEANS[1:], "geometric", "concatenation", "best"]
-    means = controls.several("Set against the arithmetic mean", "cluster_means", others, default)
+    means = widgets.several("Set against the arithmetic mean", "cluster_means", others, default)
     if not means:
         raise IrgeoError("Choose a mean above to set against the arithmetic mean.")
     specs = [cluster_spec(mean, given) for mean in ("arithmetic", *means)]
@@ -109,18 +112,18 @@ def all_queries(collection: Collection, given: rankers.Settings) -> None:
         "clustering. On news and web pages, they found the unnormalised geometric mean (their G-MEAN) and "
         "geometric selection above the arithmetic mean."
     )
-    views.chart("cluster-means", figures.ranker_bars(report, labels), "Each mean's precision")
+    results.chart("cluster-means", figures.ranker_bars(report, labels), "Each mean's precision")
     reports.show(report)
     other = report.rankers[best]
     outcome = report.outcomes().loc[other]
     st.header(f"{labels[best]} helps {outcome['wins']:.0f} queries and hurts {outcome['losses']:.0f}")
-    clicked = views.clickable_chart("help-hurt", figures.help_hurt(report, other), "Each query's change")
+    clicked = results.clickable_chart("help-hurt", figures.help_hurt(report, other), "Each query's change")
     st.caption("Click a bar to see that query's clusters.")
     if clicked:
         navigation.go(
             "clusters", scope=None, query=clicked, text=None, cluster_left=None, cluster_right=means[best - 1]
         )
-    views.take_away(
+    results.take_away(
         "clusters-all",
         {"Summary": report.summary, "Per query": report.per_query},
         f"""
@@ -137,5 +140,5 @@ with st.sidebar:
 own |= settings.without_feedback()
 with st.sidebar:
     own |= settings.changed([replace(BETA, label="Power mean's exponent β")], "cluster_")
-scope = controls.tabs("Queries to cluster", "scope", {"one": "One query", "all": "All judged queries"})
+scope = widgets.tabs("Queries to cluster", "scope", {"one": "One query", "all": "All judged queries"})
 (one_query if scope == "one" else all_queries)(library.current(), own)

@@ -2,21 +2,24 @@ import numpy as np
 import streamlit as st
 
 from irgeo_core import figures, ranker
-from irgeo_core.corpus.catalogue import catalogue
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.corpus.fetching import fetch
 from irgeo_core.corpus.profile import length_counts, rank_frequencies
-from irgeo_core.corpus.uploads import UPLOAD
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.escaping import markdown, shorten
-from irgeo_ui import controls, documents, library, navigation, overview, uploading, url, views, work
+from irgeo_core.corpus.sources.catalogue import catalogue
+from irgeo_core.corpus.sources.fetching import fetch
+from irgeo_core.corpus.sources.uploads import UPLOAD
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.escaping import markdown, shorten
+from irgeo_ui import navigation
+from irgeo_ui.controls import widgets
+from irgeo_ui.panels import documents, overview, results, uploading
+from irgeo_ui.state import library, url, work
 
 PER_SHEET = 10
 
 
 def browse(collection: Collection) -> None:
     """The documents in their own order, or those that match some words."""
-    wanted = controls.words("Find documents by words or by id", "find", ["sheet", "doc"], placeholder="All documents")
+    wanted = widgets.words("Find documents by words or by id", "find", ["sheet", "doc"], placeholder="All documents")
     searcher = ranker(collection, "bm25")
     found = range(len(collection.documents)) if not wanted else searcher.rank(wanted).documents.tolist()
     if wanted in collection.positions:
@@ -34,7 +37,7 @@ def browse(collection: Collection) -> None:
             label = markdown(shorten(each.heading, 48))
             label = f"**{label}**" if each is shown else label
             st.button(label, f"open-{each.docno}", type="tertiary", on_click=url.write, kwargs={"doc": each.docno})
-        binding = controls.bound("sheet", sheet, lambda new: url.write(sheet=str(new)))
+        binding = widgets.bound("sheet", sheet, lambda new: url.write(sheet=str(new)))
         st.number_input(f"Page, of {sheets:,}", 1, sheets, width=170, **binding)
     with text:
         facts = [f"Document {shown.docno}", *shown.categories]
@@ -48,11 +51,11 @@ def describe(collection: Collection) -> None:
     lengths, zipf = st.columns(2, gap="medium")
     with lengths:
         st.subheader(f"Half the documents have at most {np.median(collection.index.lengths):.0f} terms")
-        views.chart("lengths", figures.document_lengths(collection), "A histogram of document lengths")
+        results.chart("lengths", figures.document_lengths(collection), "A histogram of document lengths")
         st.caption("A term is a stemmed word that is not a stop word. The last bar also holds all longer documents.")
     with zipf:
         st.subheader(f"{(collection.index.frequencies == 1).mean():.0%} of the terms occur only once")
-        views.chart("zipf", figures.zipf(collection), "Word frequency against rank")
+        results.chart("zipf", figures.zipf(collection), "Word frequency against rank")
         st.caption("The head falls below the line where stop words have been taken out.")
     st.header("The documents")
     browse(collection)
@@ -60,7 +63,7 @@ def describe(collection: Collection) -> None:
     tables = overview.reading(collection)
     tables |= {"Lengths": length_counts(collection), "Frequencies": rank_frequencies(collection)}
     code = "print(collection.info())\nirgeo.figures.zipf(collection)  # also document_lengths"
-    views.take_away("collections", tables, code)
+    results.take_away("collections", tables, code)
 
 
 def offer() -> None:
@@ -93,13 +96,11 @@ def receive() -> None:
             if st.button("Browse it"):
                 navigation.go("collections", **library.changing_to(UPLOAD), shelf=None)
         code = f"collection = {library.load_call(UPLOAD)}\ncollection.info()"
-        views.take_away("upload", overview.reading(collection), code, loads=False)
+        results.take_away("upload", overview.reading(collection), code, loads=False)
 
 
 st.title("Collections")
-shelf = controls.tabs(
-    "Shelf", "shelf", {"current": "This collection", "public": "Public ones", "own": "Your own files"}
-)
+shelf = widgets.tabs("Shelf", "shelf", {"current": "This collection", "public": "Public ones", "own": "Your own files"})
 if shelf == "current":
     describe(library.current())
 else:

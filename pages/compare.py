@@ -1,12 +1,15 @@
 import streamlit as st
 
 from irgeo_core import figures
-from irgeo_core.errors import IrgeoError
-from irgeo_core.escaping import markdown
-from irgeo_core.experiments.measures import MEASURES, mean_name, meaning
-from irgeo_core.experiments.significance import LEVEL, TESTS
-from irgeo_core.ranking.centres import MEANS
-from irgeo_ui import controls, library, navigation, rankers, reports, views
+from irgeo_core.evaluation.measures import MEASURES, mean_name, meaning
+from irgeo_core.evaluation.significance import LEVEL, TESTS
+from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.escaping import markdown
+from irgeo_ui import navigation
+from irgeo_ui.controls import rankers, widgets
+from irgeo_ui.panels import reports, results
+from irgeo_ui.state import library
 
 st.title("Rankers over all judged queries")
 collection = library.current()
@@ -16,10 +19,10 @@ specs = rankers.several("ranker", ["ql", "bm25", "rm3", "grm", *runs], offers, r
 if not specs:
     raise IrgeoError("Choose a ranker above, or two to compare them.")
 with st.container(horizontal=True):
-    measure = controls.choice("Measure", "measure", {name: name for name in MEASURES}, width=160)
-    test = controls.choice("Significance test", "test", {name: name for name in TESTS}, width=200)
+    measure = widgets.choice("Measure", "measure", {name: name for name in MEASURES}, width=160)
+    test = widgets.choice("Significance test", "test", {name: name for name in TESTS}, width=200)
     corrections = {"holm": "Holm's", "none": "None"}
-    correction = controls.choice("Correction for several rankers", "correction", corrections, width=220)
+    correction = widgets.choice("Correction for several rankers", "correction", corrections, width=220)
 report = reports.compared(collection, specs, measure, test, correction=correction)
 
 if report:
@@ -40,10 +43,10 @@ if report:
     if others:
         sure = int((report.p_values[measure] < LEVEL).sum())
         st.header(f"{sure} of {len(others)} {'differs' if sure == 1 else 'differ'} significantly from `{baseline}`")
-        views.chart("intervals", figures.change_intervals(report), "Each ranker's change, with its interval")
+        results.chart("intervals", figures.change_intervals(report), "Each ranker's change, with its interval")
         st.caption("Each bar is a 95% confidence interval over queries. Colour follows the test and its correction.")
         heading = st.empty()
-        other = controls.choice(
+        other = widgets.choice(
             "Ranker to set against the baseline",
             "versus",
             {s: s for s in others},
@@ -53,7 +56,7 @@ if report:
         )
         outcome = report.outcomes().loc[other]
         heading.header(f"`{other}` helps {outcome['wins']:.0f} queries and hurts {outcome['losses']:.0f}")
-        clicked = views.clickable_chart("help-hurt", figures.help_hurt(report, other), "Each query's change")
+        clicked = results.clickable_chart("help-hurt", figures.help_hurt(report, other), "Each query's change")
         st.caption("Click a bar to open its query in the inspector. The most hurt often teach the most.")
         change = report.values()[other] - report.values()[baseline]
         with st.container(horizontal=True):
@@ -64,14 +67,14 @@ if report:
     each, curves = st.columns([3, 2], gap="medium")
     with each:
         st.header("Each query under each ranker")
-        clicked = views.clickable_chart("per-query", figures.per_query(report), "Each query's value") or clicked
+        clicked = results.clickable_chart("per-query", figures.per_query(report), "Each query's value") or clicked
     with curves:
         st.header("Precision against recall")
-        views.chart("precision-recall", figures.precision_recall(report.curves), "Mean precision-recall curves")
+        results.chart("precision-recall", figures.precision_recall(report.curves), "Mean precision-recall curves")
     if clicked:
         navigation.inspect(clicked, baseline, other or baseline)
 
-    views.take_away(
+    results.take_away(
         "compare",
         {
             "Summary": report.summary,

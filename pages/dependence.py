@@ -1,7 +1,8 @@
 import streamlit as st
 
-from irgeo_ui import controls, library
-from irgeo_ui.dependence import patterns, retrieval, sample, words
+from irgeo_ui.controls import widgets
+from irgeo_ui.panels.dependence import patterns, retrieval, sample, words
+from irgeo_ui.state import library
 
 VIEWS = {
     "words": "A few words",
@@ -12,7 +13,7 @@ VIEWS = {
 
 st.title("Words that belong together, and words that merely meet")
 collection = library.current()
-view = controls.tabs("View", "dependence", VIEWS)
+view = widgets.tabs("View", "dependence", VIEWS)
 if view == "retrieval":
     retrieval.show(collection)
 else:

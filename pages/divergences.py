@@ -2,18 +2,21 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures
-from irgeo_core.errors import counted
-from irgeo_core.experiments.idf import LENGTH, REFERENCE, idf_probe
-from irgeo_core.experiments.measure_study import FOLDS, OWNERS, PAPERS_MEASURES, measure_specs, parameter_sweep
-from irgeo_core.experiments.measures import require_judgments
-from irgeo_core.experiments.significance import LEVEL, TESTS
+from irgeo_core.evaluation.measures import require_judgments
+from irgeo_core.evaluation.significance import LEVEL, TESTS
 from irgeo_core.figures import style
 from irgeo_core.figures.divergences import contour_scene
 from irgeo_core.geometry.divergences import FORMULAS
-from irgeo_core.ranking.language_models import EXPONENTS, NOISE, QUERY_MODELS, RERANKED, REVERSE, measure_of
+from irgeo_core.ranking.rankers.language_models import EXPONENTS, NOISE, QUERY_MODELS, RERANKED, REVERSE, measure_of
 from irgeo_core.ranking.spec import Spec
-from irgeo_ui import controls, library, navigation, rankers, reports, settings, url, views, wide, work
+from irgeo_core.studies.divergences import FOLDS, OWNERS, PAPERS_MEASURES, measure_specs, parameter_sweep
+from irgeo_core.studies.idf import LENGTH, REFERENCE, idf_probe
+from irgeo_core.support.errors import counted
+from irgeo_ui import navigation, wide
 from irgeo_ui.components import triangle
+from irgeo_ui.controls import rankers, settings, widgets
+from irgeo_ui.panels import reports, results
+from irgeo_ui.state import library, url, work
 
 LABELS = {name: formula.label for name, formula in FORMULAS.items()}
 SIDES = {"lm_left": ("One measure", "kl"), "lm_right": ("Another measure", "arithmetic")}
@@ -23,7 +26,7 @@ def two_measures(given: rankers.Settings) -> list[Spec]:
     """Any two, and the way into the inspector with them."""
     specs = dict(zip(FORMULAS, measure_specs(given), strict=True))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        pair = [specs[controls.choice(label, name, LABELS, own, width=230)] for name, (label, own) in SIDES.items()]
+        pair = [specs[widgets.choice(label, name, LABELS, own, width=230)] for name, (label, own) in SIDES.items()]
         navigation.link("inspector", "Inspect a real query under both", left=str(pair[0]), right=str(pair[1]), doc=None)
     return pair
 
@@ -35,7 +38,7 @@ def own_parameters(*, reverse: bool = True) -> rankers.Settings:
 
 def query_model() -> rankers.Settings:
     """The chosen query model, with the sidebar's settings for it."""
-    model = controls.choice("Query model", "lm_query", QUERY_MODELS, width=280)
+    model = widgets.choice("Query model", "lm_query", QUERY_MODELS, width=280)
     given = dict(settings.without_feedback() if model == "mle" else rankers.shared_settings())
     with st.sidebar:
         given |= settings.changed([*[NOISE] * (model == "mixture"), RERANKED], "lm_")
@@ -64,18 +67,18 @@ def contours() -> None:
     st.header("A divergence is best at the query; most means are not")
     specs = measure_specs(given)
     wide.scroll_below(820, "gallery")
-    if clicked := views.clickable_chart("gallery", figures.contour_gallery(query, specs), "Every measure's contours"):
+    if clicked := results.clickable_chart("gallery", figures.contour_gallery(query, specs), "Every measure's contours"):
         url.write(lm_right=clicked)
         st.rerun()
     st.caption(
         "Click a triangle's dot to see that measure above. Real documents give a query's words small probabilities, "
         "and most of their mass to other words; the IDF effect shows how the measures differ there."
     )
-    views.take_away(
+    results.take_away(
         "contours",
         {},
         f"""
-from irgeo_core.experiments.measure_study import measure_specs
+from irgeo_core.studies.divergences import measure_specs
 
 query = {query.tolist()}
 both = irgeo.figures.measure_contours(query, {list(map(str, pair))})
@@ -91,7 +94,7 @@ def idf_effect() -> None:
     table = probe.table
     st.header(f"{(table['effect'] == 'yes').sum()} of the {len(table)} measures prefer a match on a rarer word")
     pair = list(map(str, two_measures(given)))
-    views.chart("idf", figures.idf_curves(probe, pair), "Each measure's IDF effect")
+    results.chart("idf", figures.idf_curves(probe, pair), "Each measure's IDF effect")
     st.caption(
         f"A query has two words, and two documents of {LENGTH} words each contain one of them once. One word makes "
         f"up {REFERENCE:.1%} of the collection, and a match on it adds $g_0$ to the score; a match on the other adds "
@@ -106,12 +109,12 @@ def idf_effect() -> None:
     st.table(shown.style.format({headings["advantage"]: "{:.4f}"}), border="horizontal")
     if len(weak := table["label"][(table["effect"] == "yes") & (table["advantage"] < 0.01)]):
         st.caption(f"The paper asks only whether there is an effect. It is below 0.01 for: {'; '.join(weak)}.")
-    views.take_away(
+    results.take_away(
         "idf",
         {"Curves": probe.curves, "Effects": table},
         f"""
-from irgeo_core.experiments.idf import idf_probe
-from irgeo_core.experiments.measure_study import measure_specs
+from irgeo_core.studies.idf import idf_probe
+from irgeo_core.studies.divergences import measure_specs
 
 probe = idf_probe(measure_specs({given}))
 print(probe.table)
@@ -136,18 +139,18 @@ def parameters() -> None:
         row, name = summary.loc[parameter.key], LABELS[OWNERS[parameter.key]]
         verdict = "not significantly different from" if row["p"] >= LEVEL else "above" if row["MAP"] > kl else "below"
         st.header(f"{name} peaks at {parameter.label[-1]} = {row['best']:g}")
-        views.chart(parameter.key, figures.parameter_curve(sweep, parameter.key), f"MAP against {parameter.label}")
+        results.chart(parameter.key, figures.parameter_curve(sweep, parameter.key), f"MAP against {parameter.label}")
         if pd.notna(row["MAP"]):
             st.caption(
                 f"A peak is chosen with hindsight. Chosen by {FOLDS}-fold cross-validation, as in the paper, {name} is "
                 f"**{verdict} KL**: MAP {row['MAP']:.4f} against {kl:.4f} (p = {row['p']:.2g}, t-test; RI "
                 f"{row['RI']:+.2f}). {parameter.help}"
             )
-    views.take_away(
+    results.take_away(
         "parameters",
         {"MAP": sweep.map, "Cross-validation": summary},
         f"""
-from irgeo_core.experiments.measure_study import parameter_sweep
+from irgeo_core.studies.divergences import parameter_sweep
 
 sweep = parameter_sweep(collection, {str(spec)!r})
 print(sweep.summary)
@@ -163,9 +166,9 @@ def papers_table() -> None:
         specs = measure_specs(given)
         labels = [measure_of(spec).label for spec in specs]
         baselines = {"kl": "KL with this query model", "initial": "KL with the query's own words"}
-        if "query" in given and controls.choice("Baseline", "lm_baseline", baselines, width=280) == "initial":
+        if "query" in given and widgets.choice("Baseline", "lm_baseline", baselines, width=280) == "initial":
             specs, labels = [measure_specs(given | {"query": "mle"})[0], *specs], ["KL without feedback", *labels]
-        test = controls.choice("Significance test", "test", {name: name for name in TESTS}, "t", width=180)
+        test = widgets.choice("Significance test", "test", {name: name for name in TESTS}, "t", width=180)
     report = reports.compared(collection, specs, "AP", test, measures=PAPERS_MEASURES)
     if not report:
         return
@@ -173,7 +176,7 @@ def papers_table() -> None:
     better = int(((report.p_values["AP"] < LEVEL) & (means.iloc[1:] > means.iloc[0])).sum())
     beat = counted(better, "measure is", "measures are") if better else "no measure is"
     st.header(f"{labels[means.argmax()]} has the highest MAP; {beat} significantly above {labels[0]}")
-    clicked = views.clickable_chart("measures", figures.ranker_bars(report, labels), "Each measure's MAP")
+    clicked = results.clickable_chart("measures", figures.ranker_bars(report, labels), "Each measure's MAP")
     if clicked:
         navigation.go("inspector", left=report.rankers[0], right=clicked, doc=None)
     lengths = pd.Series([collection.query(qid).counts.sum() for qid in collection.judged])
@@ -185,7 +188,7 @@ def papers_table() -> None:
     )
     reports.show(report)
     two_measures(given)
-    views.take_away(
+    results.take_away(
         "table",
         {"Summary": report.summary, "Per query": report.per_query},
         f"""
@@ -203,4 +206,4 @@ VIEWS = {
     "table": ("The paper's table", papers_table),
 }
 st.title("Seventeen ways to compare a query with a document")
-VIEWS[controls.tabs("View", "lm_view", {name: label for name, (label, _) in VIEWS.items()})][1]()
+VIEWS[widgets.tabs("View", "lm_view", {name: label for name, (label, _) in VIEWS.items()})][1]()

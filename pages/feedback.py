@@ -2,12 +2,15 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import feedback_geometry, figures
-from irgeo_core.errors import counted
 from irgeo_core.figures.feedback import MAIN_MEANS
 from irgeo_core.geometry.metrics import Metric
-from irgeo_core.ranking.centres import MEANS
+from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.ranking.spec import Parameter
-from irgeo_ui import controls, library, navigation, queries, rankers, views
+from irgeo_core.support.errors import counted
+from irgeo_ui import navigation
+from irgeo_ui.controls import queries, rankers, widgets
+from irgeo_ui.panels import results
+from irgeo_ui.state import library
 
 METRICS: dict[Metric, str] = {"euclidean": "Simplex: Euclidean metric", "fisher": "Sphere: Fisher metric"}
 VIEWS = {
@@ -32,7 +35,7 @@ spec = rankers.with_settings("feedback", rankers.shared_settings())
 query = queries.pick(collection)
 geometry = feedback_geometry(collection, query, spec)
 documents = geometry.documents
-view = controls.tabs("View", "view", VIEWS)
+view = widgets.tabs("View", "view", VIEWS)
 pair = dict(zip(METRICS, st.columns(2), strict=True))
 for metric, column in pair.items():
     column.markdown(f"**{METRICS[metric]}**")
@@ -40,23 +43,22 @@ explanation = st.container()
 key = "Numbers are ranks, and a larger dot has more weight."
 if view in ("exact", "projection"):
     offered = {name: MEANS[name].label for name in geometry.means}
-    means = controls.several("Means", "means", offered, MAIN_MEANS)
+    means = widgets.several("Means", "means", offered, MAIN_MEANS)
 
 if view == "exact":
     usual = geometry.word_groups()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = (
-            controls.words("The left corner's words", "left_words", placeholder=" ".join(usual[0])).split() or usual[0]
+            widgets.words("The left corner's words", "left_words", placeholder=" ".join(usual[0])).split() or usual[0]
         )
         second = (
-            controls.words("The right corner's words", "right_words", placeholder=" ".join(usual[1])).split()
-            or usual[1]
+            widgets.words("The right corner's words", "right_words", placeholder=" ".join(usual[1])).split() or usual[1]
         )
-        zoom = controls.switch("Zoom in", "zoom", True)
+        zoom = widgets.switch("Zoom in", "zoom", True)
     for metric, draw in zip(pair, (figures.feedback_simplex, figures.feedback_sphere), strict=True):
         with pair[metric]:
             figure = draw(geometry, (first, second), means=means, zoom=zoom)
-            views.chart(f"exact-{metric}", figure, "The feedback documents and their means")
+            results.chart(f"exact-{metric}", figure, "The feedback documents and their means")
     explanation.caption(
         "Each point is exact: its probability for two groups of words, and for all the rest. What it hides is "
         f"how documents differ within a group. {key} Drag to turn the sphere. "
@@ -67,18 +69,18 @@ elif view == "projection":
     for metric, column in pair.items():
         with column:
             figure = figures.feedback_projection(geometry, metric, means=means)
-            views.chart(f"projection-{metric}", figure, "The documents and their means, projected on a plane")
+            results.chart(f"projection-{metric}", figure, "The documents and their means, projected on a plane")
     explanation.caption(
         "A plane through the metric's own centre, laid so that the gap between the arithmetic and geometric "
         f"means has its true length. The spread that it does not keep points out of the page. {key}"
     )
     code = f"irgeo.figures.feedback_projection(geometry, 'fisher', means={means})"
 elif view == "layout":
-    seed = controls.setting(SEED)
+    seed = widgets.setting(SEED)
     for metric, column in pair.items():
         with column:
             figure = figures.feedback_layout(geometry, metric, seed=seed)
-            views.chart(f"layout-{metric}", figure, "A force layout of the documents and two means")
+            results.chart(f"layout-{metric}", figure, "A force layout of the documents and two means")
     explanation.caption(
         "Seo and Croft's figure 2: every pair of points pulls together as strongly as the kernel says. It ignores "
         f"the weights and keeps no true distance, so trust only what survives a change of seed. {key}"
@@ -87,7 +89,7 @@ elif view == "layout":
 else:
     for metric, column in pair.items():
         with column:
-            views.chart(f"kernel-{metric}", figures.feedback_kernel(geometry, metric), "The kernel as a heat map")
+            results.chart(f"kernel-{metric}", figures.feedback_kernel(geometry, metric), "The kernel as a heat map")
     explanation.caption(
         "The heat kernel (left) and the information diffusion kernel (right) are $\\exp(-\\mathrm{dist}^2 / 4t)$, "
         "each with the $t$ that gives its median pair $1/e$. AM and GM are the arithmetic and geometric means, "
@@ -105,7 +107,7 @@ st.markdown(
 )
 for metric, column in zip(METRICS, st.columns(2), strict=True):
     with column:
-        views.chart(f"centrality-{metric}", figures.centrality(geometry, metric), "Each mean's Fréchet function")
+        results.chart(f"centrality-{metric}", figures.centrality(geometry, metric), "Each mean's Fréchet function")
 with st.expander("What each mean is"):
     st.markdown("\n".join(f"- **{mean.label}** {mean.meaning}." for mean in MEANS.values()))
 
@@ -126,7 +128,7 @@ st.dataframe(
     },
 )
 navigation.link("geodesic", "Next: walk from one mean to the other")
-views.take_away(
+results.take_away(
     "feedback",
     {
         "Documents": documents,

@@ -3,11 +3,14 @@ import streamlit as st
 
 from irgeo_core import alpha_sweep, alpha_sweep_all, feedback_geometry, figures
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.experiments.measures import require_judgments
-from irgeo_core.experiments.significance import LEVEL
-from irgeo_core.figures.films import geodesic_film
+from irgeo_core.evaluation.measures import require_judgments
+from irgeo_core.evaluation.significance import LEVEL
+from irgeo_core.figures.animations import geodesic_film
 from irgeo_core.ranking.spec import Parameter, Spec, show
-from irgeo_ui import controls, library, navigation, queries, rankers, views, work
+from irgeo_ui import navigation
+from irgeo_ui.controls import queries, rankers, widgets
+from irgeo_ui.panels import results
+from irgeo_ui.state import library, work
 
 ALPHAS = np.arange(21) / 20
 POSITION = Parameter(
@@ -23,13 +26,13 @@ def at(alpha: float, spec: Spec) -> str:
 
 def one_query(collection: Collection, spec: Spec) -> None:
     query = queries.pick(collection)
-    alpha = controls.setting(POSITION)
+    alpha = widgets.setting(POSITION)
     sweep = alpha_sweep(collection, query, spec, np.union1d(ALPHAS, alpha))
     here = sweep.table.loc[alpha]
     central, useful = st.columns(2, gap="medium")
     with central:
         st.header(f"The most central point is α = {sweep.exact_alpha:.2f}")
-        views.chart("phi", figures.sweep_frechet(sweep, alpha), "The Fréchet function along the geodesic")
+        results.chart("phi", figures.sweep_frechet(sweep, alpha), "The Fréchet function along the geodesic")
         st.caption(
             f"Φ is the mean squared Fisher distance to the feedback documents: **{here['phi']:.4f}** at α = {alpha:g}. "
             f"The exact Fréchet mean, which may lie off the path, has {sweep.frechet_phi:.4f}."
@@ -39,7 +42,7 @@ def one_query(collection: Collection, spec: Spec) -> None:
             change = here["AP"] - sweep.baseline_ap
             effect = "changes little" if abs(change) < 0.005 else "helps" if change > 0 else "hurts"
             st.header(f"Feedback {effect} at α = {alpha:g}")
-            views.chart("ap", figures.sweep_ap(sweep, alpha), "Average precision along the geodesic")
+            results.chart("ap", figures.sweep_ap(sweep, alpha), "Average precision along the geodesic")
             st.caption(
                 f"Average precision (AP) is 1 when all relevant documents come first. It is **{here['AP']:.3f}** "
                 f"here, and {sweep.baseline_ap:.3f} without feedback."
@@ -50,17 +53,17 @@ def one_query(collection: Collection, spec: Spec) -> None:
     st.header("The geometric mean turns down words that few documents share")
     if not set(sweep.term_weights) - set(sweep.query_words):
         st.info("Feedback adds no words. Lower the original query's weight, or allow more expansion terms.")
-    elif controls.tabs("How to show it", "walk", {"curves": "Each word's weight", "film": "Play the walk"}) == "curves":
-        views.chart("terms", figures.sweep_terms(sweep, alpha), "The added words' weights along the geodesic")
+    elif widgets.tabs("How to show it", "walk", {"curves": "Each word's weight", "film": "Play the walk"}) == "curves":
+        results.chart("terms", figures.sweep_terms(sweep, alpha), "The added words' weights along the geodesic")
     else:
         film = geodesic_film(feedback_geometry(collection, query, spec), sweep, alpha)
-        views.chart("walk", film, "The centre walking among the feedback documents, and the words that it adds")
+        results.chart("walk", film, "The centre walking among the feedback documents, and the words that it adds")
         st.caption(
             "The large dot is the centre, among the feedback documents; numbers are their ranks. The bars are the "
             "heaviest words that it adds to the query, and the small squares mark where they began."
         )
     navigation.link("inspector", f"See the ranking at α = {alpha:g}", left="ql", right=at(alpha, spec), doc=None)
-    views.take_away(
+    results.take_away(
         "geodesic",
         {"Sweep": sweep.table, "Term weights": sweep.term_weights},
         f"""
@@ -91,17 +94,17 @@ def all_queries(collection: Collection, spec: Spec) -> None:
         f"mean (p = {p:.2g}, randomisation test), and {sweep.queries['baseline'].mean():.4f} without feedback. "
         "Seo and Croft found the geometric end better, on news and web pages."
     )
-    views.chart("map", figures.sweep_map(sweep), "Mean average precision along the geodesic")
+    results.chart("map", figures.sweep_map(sweep), "Mean average precision along the geodesic")
 
     curves, positions = st.columns(2, gap="medium")
     with curves:
         st.header("What each query gains or loses")
-        clicked = views.clickable_chart("curves", figures.sweep_queries(sweep), "Each query along the geodesic")
+        clicked = results.clickable_chart("curves", figures.sweep_queries(sweep), "Each query along the geodesic")
         st.caption("Each line is one query's average precision. Click a line's end to inspect the query.")
     with positions:
         st.header("Where the centre lies")
         figure = figures.sweep_positions(sweep)
-        clicked = views.clickable_chart("positions", figure, "Each query's most central α") or clicked
+        clicked = results.clickable_chart("positions", figure, "Each query's most central α") or clicked
         st.caption(
             "Seo and Croft's figure 4: each query's most central α. Theirs were 0.5 or more for all but three "
             f"queries; here {(sweep.queries['grid_alpha'] >= 0.5).sum()} of {len(sweep.queries)} are. "
@@ -109,7 +112,7 @@ def all_queries(collection: Collection, spec: Spec) -> None:
         )
     if clicked:
         navigation.inspect(clicked, at(0, spec), at(1, spec))
-    views.take_away(
+    results.take_away(
         "geodesic-all",
         {"MAP": sweep.map.to_frame(), "AP": sweep.ap, "Queries": sweep.queries},
         f"""
@@ -122,5 +125,5 @@ irgeo.figures.sweep_map(sweep)  # also sweep_queries and sweep_positions
 
 st.title("From the arithmetic to the geometric mean")
 feedback = rankers.with_settings("feedback", rankers.shared_settings())
-scope = controls.tabs("Queries to sweep", "scope", {"one": "One query", "all": "All judged queries"})
+scope = widgets.tabs("Queries to sweep", "scope", {"one": "One query", "all": "All judged queries"})
 (one_query if scope == "one" else all_queries)(library.current(), feedback)

@@ -8,7 +8,10 @@ from irgeo_core.figures.playground import WORDS
 from irgeo_core.geometry import arithmetic_mean, geometric_mean
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.spec import Parameter
-from irgeo_ui import controls, library, navigation, views
+from irgeo_ui import navigation
+from irgeo_ui.controls import widgets
+from irgeo_ui.panels import results
+from irgeo_ui.state import library
 
 REPEATS = Parameter(
     "repeats", "Times that document C says “mosquito”", 40, "A and B say it once each.",
@@ -31,7 +34,7 @@ with st.container(horizontal=True, vertical_alignment="center", key="invitation"
 
 control, outcome = st.columns(2, vertical_alignment="center", gap="large")
 with control:
-    counts = np.array([[16, 4, 1], [5, 15, 1], [4, 3, controls.setting(REPEATS)]])
+    counts = np.array([[16, 4, 1], [5, 15, 1], [4, 3, widgets.setting(REPEATS)]])
 points = normalise(counts)
 outcome.markdown(
     f"“mosquito” gets **{arithmetic_mean(points)[2]:.0%}** of the arithmetic mean "
@@ -40,15 +43,15 @@ outcome.markdown(
 flat, curved = st.columns(2)
 with flat:
     figure = figures.three_words(points, means=MEANS).update_layout(height=420)
-    views.chart("home-triangle", figure, "Three documents and their means on the triangle")
+    results.chart("home-triangle", figure, "Three documents and their means on the triangle")
 with curved:
     figure = figures.three_words(points, means=MEANS, sphere=True).update_layout(height=420)
-    views.chart("home-sphere", figure, "The same documents on the sphere")
+    results.chart("home-sphere", figure, "The same documents on the sphere")
 
 st.header("Where to go next")
 navigation.directory()
 
-views.take_away(
+results.take_away(
     "home",
     {"Documents": pd.DataFrame(points, columns=WORDS)},
     f"points = {points.round(6).tolist()}\nirgeo.figures.three_words(points, means={MEANS}, sphere=True)",

@@ -2,15 +2,18 @@ import streamlit as st
 
 from irgeo_core import figures, ranker
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.escaping import markdown
-from irgeo_core.experiments import information
-from irgeo_core.experiments.measures import require_judgments
-from irgeo_core.experiments.topic_sweep import TOPIC_COUNTS, topic_sweep
-from irgeo_core.ranking.kernels import FIM, PART
+from irgeo_core.evaluation.measures import require_judgments
+from irgeo_core.ranking.rankers.kernels import FIM, PART
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Parameter, Value
+from irgeo_core.studies import information
+from irgeo_core.studies.topic_counts import TOPIC_COUNTS, topic_sweep
+from irgeo_core.support.escaping import markdown
 from irgeo_core.topics.fisher import KERNELS
-from irgeo_ui import controls, library, navigation, queries, topic_models, url, views, work
+from irgeo_ui import navigation
+from irgeo_ui.controls import queries, widgets
+from irgeo_ui.panels import results, topic_models
+from irgeo_ui.state import library, url, work
 
 VIEWS = {
     "diagonal": "The diagonal",
@@ -42,7 +45,7 @@ def spec_of(settings: Settings, **more: Value) -> str:
 
 def kernel_menu() -> str:
     with st.sidebar:
-        return controls.choice("Kernel", "fisher_kernel", KERNELS)
+        return widgets.choice("Kernel", "fisher_kernel", KERNELS)
 
 
 def diagonal(collection: Collection, settings: Settings) -> None:
@@ -53,7 +56,7 @@ def diagonal(collection: Collection, settings: Settings) -> None:
     else:
         st.header("The Fisher information is far from the identity")
     st.latex(r"K(d, q) = u(d)^\top G^{-1} u(q), \qquad G_{ii} = \mathrm{E}\left[u_i^2\right]")
-    views.chart("diagonal", figures.information_plot(result), "The diagonal's values for each topic")
+    results.chart("diagonal", figures.information_plot(result), "The diagonal's values for each topic")
     st.caption(
         "u is the gradient of the log-likelihood in the coordinates 2√P. Hofmann takes G to be the identity, and any "
         f"level line would rank alike. Here the values for topics run from {result.topics.min():.2g} to "
@@ -61,11 +64,11 @@ def diagonal(collection: Collection, settings: Settings) -> None:
         f"{result.words.max(axis=None):.2g}. Compare figure 5.1 of Eckard's thesis."
     )
     st.header("Where each word carries information")
-    views.chart("diagonal-heat", figures.information_heat(result), "The diagonal's values for words and topics")
+    results.chart("diagonal-heat", figures.information_heat(result), "The diagonal's values for words and topics")
     with st.expander("The values as a table"):
         numbers = dict.fromkeys(result.table, st.column_config.NumberColumn(format="%.2e"))
         st.dataframe(result.table, column_config=numbers)
-    views.take_away(
+    results.take_away(
         "information",
         {"Diagonal": result.table},
         f"""{IMPORT}
@@ -79,13 +82,13 @@ def block(collection: Collection, settings: Settings) -> None:
     query, spec = queries.pick(collection), spec_of(settings, kernel=kernel_menu())
     result = information.fisher_block(collection, query, spec)
     st.header(f"The diagonal leaves out {result.left_out:.0%} of this block")
-    views.chart("block", figures.information_block(result), "A block of the full Fisher information matrix")
+    results.chart("block", figures.information_block(result), "A block of the full Fisher information matrix")
     st.caption(
         "The query's three likeliest topics, and its commonest words under each. A cell is Gᵢⱼ / √(Gᵢᵢ Gⱼⱼ), so a "
         "diagonal matrix would be blank off the diagonal; the heading gives the share of the squares that lies there. "
         f"The whole matrix has {int(settings['topics']) * (len(collection.index.terms) + 1):,} rows."
     )
-    views.take_away(
+    results.take_away(
         "information",
         {"Block": result.matrix},
         f"""{IMPORT}
@@ -97,9 +100,9 @@ irgeo.figures.information_block(block)""",
 
 def documents(collection: Collection, settings: Settings) -> None:
     with st.sidebar:
-        settings = settings | {"fim": controls.setting(FIM), "part": controls.choice("Part", "fisher_part", PARTS)}
+        settings = settings | {"fim": widgets.setting(FIM), "part": widgets.choice("Part", "fisher_part", PARTS)}
     specs = {kernel: spec_of(settings, kernel=kernel) for kernel in KERNELS}
-    results = work.remember(
+    kernels = work.remember(
         collection,
         f"similarities {specs}",
         "Comparing the documents…",
@@ -107,16 +110,16 @@ def documents(collection: Collection, settings: Settings) -> None:
     )
     st.header("A good kernel shows blocks along the diagonal")
     st.caption(
-        f"The documents are grouped by {results['hofmann'].grouped_by}. Each map has its own scale. "
+        f"The documents are grouped by {kernels['hofmann'].grouped_by}. Each map has its own scale. "
         "A stripe is a document that is similar to all others, often through its length alone."
     )
-    for column, (kernel, result) in zip([*st.columns(2), *st.columns(2)], results.items(), strict=True):
+    for column, (kernel, result) in zip([*st.columns(2), *st.columns(2)], kernels.items(), strict=True):
         with column:
             st.markdown(f"**{KERNELS[kernel]}**: {result.agreement:.0%} are most similar to one of their own group")
-            views.chart(f"gram-{kernel}", figures.kernel_heat(result), f"{KERNELS[kernel]} kernel between documents")
-    views.take_away(
+            results.chart(f"gram-{kernel}", figures.kernel_heat(result), f"{KERNELS[kernel]} kernel between documents")
+    results.take_away(
         "information",
-        {KERNELS[kernel]: result.matrix for kernel, result in results.items()},
+        {KERNELS[kernel]: result.matrix for kernel, result in kernels.items()},
         f"""{IMPORT}
 kernels = [information.similarities(collection, spec) for spec in {list(specs.values())}]
 irgeo.figures.kernel_heat(kernels[0])""",
@@ -126,12 +129,12 @@ irgeo.figures.kernel_heat(kernels[0])""",
 def score(collection: Collection, settings: Settings) -> None:
     query, kernel = queries.pick(collection), kernel_menu()
     with st.sidebar:
-        spec = spec_of(settings, kernel=kernel, fim=controls.setting(FIM))
+        spec = spec_of(settings, kernel=kernel, fim=widgets.setting(FIM))
     hits = ranker(collection, spec).search(query, 20)
     docno = url.read("doc", hits["docno"][0], lambda written: collection.docnos[collection.position(written)])
     titles = {hit.docno: f"Rank {hit.rank}: {hit.title}" for hit in hits.itertuples()}
     titles.setdefault(docno, collection.documents[collection.position(docno)].heading)
-    binding = controls.bound("doc", docno, lambda new: url.write(doc=new))
+    binding = widgets.bound("doc", docno, lambda new: url.write(doc=new))
     st.selectbox("Document", list(titles), format_func=titles.__getitem__, **binding)
     parts = information.score_parts(collection, query, docno, spec)
     topics, words = parts.totals
@@ -140,13 +143,13 @@ def score(collection: Collection, settings: Settings) -> None:
         return
     st.header(f"Shared topics give {topics / (topics + words):.0%} of this score, and shared words the rest")
     st.latex(rf"K(d, q) = K_z + K_w = \text{{{topics:.3g}}} + \text{{{words:.3g}}}")
-    views.chart("score-split", figures.score_split(parts), "The largest summands of the score")
+    results.chart("score-split", figures.score_split(parts), "The largest summands of the score")
     st.caption(
         "The topic part needs no word in common, so it finds synonyms. The word part counts a shared word only where "
         "the same topics explain it in both, so it tells senses apart. The Fisher information sets their balance."
     )
     navigation.link("inspector", "Set this ranking beside BM25's", left="bm25", right=spec, doc=docno)
-    views.take_away(
+    results.take_away(
         "information",
         {"Topic part": parts.topics.rename_axis("topic").to_frame("contribution"), "Word part": parts.words},
         f"""{IMPORT}
@@ -159,9 +162,9 @@ irgeo.figures.score_split(parts)""",
 def sweep(collection: Collection) -> None:
     require_judgments(collection)
     slugs = {name.lower().replace(",", "").replace(" ", "-"): name for name in SWEEPS}
-    specs = SWEEPS[slugs[controls.choice("What to compare", "fisher_curves", slugs, width=320)]]
+    specs = SWEEPS[slugs[widgets.choice("What to compare", "fisher_curves", slugs, width=320)]]
     with st.sidebar:
-        seeds = controls.setting(SEEDS)
+        seeds = widgets.setting(SEEDS)
     sizes = [size for size in TOPIC_COUNTS if size <= max(2, len(collection.documents) // 8)]
     if not topic_models.asked(
         collection, f"sweep {seeds}", sum(sizes) * seeds * 2, "Fit the models and run all queries"
@@ -174,15 +177,15 @@ def sweep(collection: Collection) -> None:
     best = result.summary.loc[result.summary["mean"].idxmax()]
     side = "above" if best["mean"] > result.bm25 else "below" if best["mean"] < result.bm25 else "equal to"
     st.header(f"The best MAP here is {best['mean']:.3f}, {side} BM25's {result.bm25:.3f}")
-    views.chart("map-by-topics", figures.map_by_topics(result), "Mean average precision against the number of topics")
+    results.chart("map-by-topics", figures.map_by_topics(result), "Mean average precision against the number of topics")
     st.caption(
         f"That is `{best['ranker']}` with K = {best['topics']}. It was picked on these very queries, which flatters "
         "it. Bars are one standard deviation over the seeds. Compare figures 7.1 to 7.13 of Eckard's thesis."
     )
-    views.take_away(
+    results.take_away(
         "information",
         {"Summary": result.summary, "Runs": result.runs},
-        f"""from irgeo_core.experiments.topic_sweep import topic_sweep
+        f"""from irgeo_core.studies.topic_counts import topic_sweep
 
 sweep = topic_sweep(collection, {specs}, {sizes}, seeds={seeds})
 print(sweep.summary)
@@ -192,7 +195,7 @@ irgeo.figures.map_by_topics(sweep)""",
 
 st.title("Fisher information and the Fisher kernel")
 current = library.current()
-view = controls.tabs("View", "fisher_view", VIEWS)
+view = widgets.tabs("View", "fisher_view", VIEWS)
 if view == "sweep":
     sweep(current)
 else:

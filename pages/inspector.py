@@ -2,11 +2,13 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures, ranker
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.escaping import markdown
-from irgeo_core.experiments.inspection import SIDES, side_by_side
-from irgeo_ui import controls, documents, library, marks, queries, rankers, url, views, work
+from irgeo_core.studies.inspection import SIDES, side_by_side
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.escaping import markdown
 from irgeo_ui.components import rankings
+from irgeo_ui.controls import queries, rankers, widgets
+from irgeo_ui.panels import documents, results
+from irgeo_ui.state import library, marks, url, work
 
 st.title("One query, two rankings")
 collection = library.current()
@@ -32,7 +34,7 @@ if inspection.measures is not None:
 
 listing = st.container()
 with st.container(horizontal=True, vertical_alignment="center"):
-    count = int(controls.tabs("Documents listed", "top", {n: f"Top {n}" for n in ("10", "20", "50")}))
+    count = int(widgets.tabs("Documents listed", "top", {n: f"Top {n}" for n in ("10", "20", "50")}))
     st.toggle(f"Use my marks as feedback ({len(marked)})", key="use-marks", disabled=not marked)
     marks.downloads(collection)
 st.caption(
@@ -68,7 +70,7 @@ if collection.index.lengths[collection.position(docno)]:
             place = "not retrieved" if pd.isna(rank) else f"rank {rank}"
             st.markdown(f"**{specs[side].method.label}**: {place}, score {parts['contribution'].sum():.3f}")
             if parts["gain"].any():
-                views.chart(f"shares-{side}", figures.term_bars(parts, "share", 10), "Each word's share of the score")
+                results.chart(f"shares-{side}", figures.term_bars(parts, "share", 10), "Each word's share of the score")
             else:
                 st.caption("No word of this ranker's query adds to the document's score.")
     st.caption("Each bar is a word's share of all that the document gains by containing the query's words.")
@@ -77,17 +79,17 @@ st.header("The words that each ranker searches for")
 for side, column in zip(SIDES, st.columns(2, gap="large"), strict=True):
     with column:
         st.markdown(f"**{specs[side].method.label}**: the heaviest of {counted(len(terms[side]), 'word')}")
-        views.chart(f"weights-{side}", figures.term_bars(terms[side]), "The weights of the query's words")
+        results.chart(f"weights-{side}", figures.term_bars(terms[side]), "The weights of the query's words")
 
 st.header("Precision falls as more of the relevant documents are found")
 if inspection.curves is None:
     queries.say_unjudged()
 else:
     curves = inspection.curves.rename(columns=lambda side: f"{side.title()}: {specs[side]}")
-    views.chart("precision-recall", figures.precision_recall(curves), "Both precision-recall curves")
+    results.chart("precision-recall", figures.precision_recall(curves), "Both precision-recall curves")
 
 with_marks = f"collection = collection.with_run({marks.RUN!r}, {marks.as_run(collection, query)})\n" * from_marks
-views.take_away(
+results.take_away(
     "inspector",
     {"Rankings": table, **explained, **({} if inspection.curves is None else {"Curves": inspection.curves})},
     f"""

@@ -7,17 +7,19 @@ from irgeo_core import figures
 from irgeo_core.figures.playground import ELLIPSE_RADIUS, WORDS, names, three_word_scene
 from irgeo_core.figures.scene import octant
 from irgeo_core.geometry import euclidean_distance, fisher_distance, fisher_information, frechet_function
-from irgeo_core.ranking.centres import BETA, MEANS, all_means
-from irgeo_ui import controls, url, views
+from irgeo_core.ranking.scoring.named_means import BETA, MEANS, all_means
 from irgeo_ui.components import triangle
+from irgeo_ui.controls import widgets
+from irgeo_ui.panels import results
+from irgeo_ui.state import url
 
 st.title("Three words make a triangle, and a piece of a sphere")
 points, weights = triangle.documents()
 labels = names(len(points))
 with st.sidebar:
-    beta = controls.setting(replace(BETA, label="Power mean's exponent β", default=-1.0))
+    beta = widgets.setting(replace(BETA, label="Power mean's exponent β", default=-1.0))
     st.button("Reset the documents", on_click=url.write, kwargs={"points": None, "at": None})
-shown = controls.several(
+shown = widgets.several(
     "Show",
     "show",
     {
@@ -32,7 +34,7 @@ scene = three_word_scene(points, weights, means=drawn, layers=layers, beta=beta)
 
 flat, curved = st.columns(2)
 with curved:  # first, since the browser takes longest over it
-    views.chart("playground-sphere", octant(scene, 540), "The documents and their means on the sphere")
+    results.chart("playground-sphere", octant(scene, 540), "The documents and their means on the sphere")
 with flat:
     triangle.editor(scene, points, weights)
 flat.caption(
@@ -67,9 +69,9 @@ st.markdown(
 for column, sphere in zip(st.columns(2), (False, True), strict=True):
     with column:
         figure = figures.three_words(points, weights, sphere=sphere, means=[], layers=["ellipses"])
-        views.chart(f"ellipses-{'sphere' if sphere else 'triangle'}", figure, "Rings of equal Fisher distance")
+        results.chart(f"ellipses-{'sphere' if sphere else 'triangle'}", figure, "Rings of equal Fisher distance")
 with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-    at = controls.choice(
+    at = widgets.choice(
         "The Fisher information at document",
         "at",
         dict(zip(labels, labels, strict=True)),
@@ -85,7 +87,7 @@ st.caption(
     "$\\delta_{ij}$ is 1 on the diagonal and 0 off it. A small step $v$ has the Fisher length $\\sqrt{v^T g v}$."
 )
 
-views.take_away(
+results.take_away(
     "playground",
     {"Documents": pd.DataFrame(points, columns=WORDS).assign(weight=weights), "Means": table},
     f"""

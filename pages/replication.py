@@ -4,11 +4,13 @@ import streamlit as st
 
 from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import counted
-from irgeo_core.escaping import markdown
-from irgeo_core.experiments.claims.replication import STUDIES, UNTESTED, Replication, run_study
-from irgeo_core.experiments.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, RULE, Finding, Link, Study
-from irgeo_ui import library, navigation, url, views, wide, work
+from irgeo_core.studies.claims.replication import STUDIES, UNTESTED, Replication, run_study
+from irgeo_core.studies.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, RULE, Finding, Link, Study
+from irgeo_core.support.errors import counted
+from irgeo_core.support.escaping import markdown
+from irgeo_ui import navigation, wide
+from irgeo_ui.panels import results
+from irgeo_ui.state import library, url, work
 
 BADGES = {
     HOLDS: ":blue-badge[:material/check: holds]",
@@ -47,7 +49,7 @@ def overview(collection: Collection, result: Replication) -> None:
     if links:
         wide.scroll_below(820, "claims")
         figure = figures.claim_intervals(result.findings)
-        if clicked := views.clickable_chart("claims", figure, "Each claim's difference, with its interval"):
+        if clicked := results.clickable_chart("claims", figure, "Each claim's difference, with its interval"):
             navigation.go(links[clicked].page, **state_of(links[clicked]))
         band = " A grey band is that margin." * any(each.verdict and each.claim.margin for each in result.findings)
         st.caption(f"{RULE}{band} Click a point to see why. {markdown(collection.credit)}")
@@ -79,7 +81,7 @@ if owner in asked or work.confirmed(collection, [f"claims {study.name}" for stud
                 st.markdown(f"{markdown(study.protocol)} **Departures.** {markdown(study.departures)}")
     names = f", {[finding.claim.name for finding in findings]}" if waiting else ""
     drawing = "irgeo.figures.claim_intervals(result.findings)" * any(finding.verdict for finding in findings)
-    views.take_away(
+    results.take_away(
         "replication",
         {"Claims": result.table},
         f"result = irgeo.replicate(collection{names})\nprint(result)  # result.table is a DataFrame\n{drawing}",

@@ -1,8 +1,9 @@
 import streamlit as st
 
 from irgeo_core.corpus.loading import TEACHING
-from irgeo_ui import library, presenting, url
+from irgeo_ui import presenting
 from irgeo_ui.lessons import LESSONS, material, stage
+from irgeo_ui.state import library, url
 
 here = stage.place()
 stage.bar(here)

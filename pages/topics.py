@@ -2,13 +2,16 @@ import streamlit as st
 
 from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.escaping import markdown, shorten
-from irgeo_core.topics import reading
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.escaping import markdown, shorten
+from irgeo_core.topics import summaries
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
 from irgeo_core.topics.fitting import MODELS, Fit, Recipe
 from irgeo_core.topics.model import TopicModel
-from irgeo_ui import controls, library, navigation, topic_models, topic_text, url, views, wide
+from irgeo_ui import navigation, wide
+from irgeo_ui.controls import widgets
+from irgeo_ui.panels import results, topic_models, topic_text
+from irgeo_ui.state import library, url
 
 VIEWS = {"map": "Fit and map", "document": "A document", "senses": "A word's senses", "separation": "Topics separating"}
 ONLY = {"senses": "plsi", "separation": "lsd"}
@@ -22,7 +25,7 @@ def fit_summary(model: TopicModel, recipe: Recipe) -> None:
         st.header(f"Held-out words choose β = {model.beta:.2g}")
     else:
         st.header(f"The fit at β = {model.beta:.2g}")
-    views.chart("likelihood", figures.likelihood_trace(model), "The log-likelihood at each step of EM")
+    results.chart("likelihood", figures.likelihood_trace(model), "The log-likelihood at each step of EM")
     if recipe.model != "lsd":
         st.caption(
             "Tempered EM raises the likelihood to the power β in its E step. A lower β fits the training words less "
@@ -32,20 +35,20 @@ def fit_summary(model: TopicModel, recipe: Recipe) -> None:
 
 
 def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
-    names = dict(enumerate(reading.topic_names(collection, model), 1))
+    names = dict(enumerate(summaries.topic_names(collection, model), 1))
     atlas, detail = st.columns([3, 2], gap="medium")
     with detail:
         heading = st.empty()
-        topic = int(controls.choice("Topic", "topic", {str(n): name for n, name in names.items()}, changing=True))
+        topic = int(widgets.choice("Topic", "topic", {str(n): name for n, name in names.items()}, changing=True))
         share = "words" if recipe.model == "plsi" else "documents"
         heading.header(f"Topic {topic} has {model.weights[topic - 1]:.0%} of the {share}")
-        views.chart("topic-words", figures.topic_words(collection, model, topic), "The topic's most telling words")
+        results.chart("topic-words", figures.topic_words(collection, model, topic), "The topic's most telling words")
     with atlas:
         st.header("Topics that use the same words lie close")
-        layout = Fit(collection, recipe).derived("map", reading.topic_map)
+        layout = Fit(collection, recipe).derived("map", summaries.topic_map)
         figure = figures.topic_map(collection, model, topic, layout)
         wide.scroll_below(16 * min(len(model.weights), 32), "topic-map")
-        if clicked := views.clickable_chart("topic-map", figure, "Topics placed by their Fisher distances"):
+        if clicked := results.clickable_chart("topic-map", figure, "Topics placed by their Fisher distances"):
             url.write(topic=clicked, doc=None)
             st.rerun()
         st.caption(
@@ -53,7 +56,7 @@ def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
             "(1 less the stress), so some neighbours here are not neighbours in the model."
         )
     curve, listing = st.columns([3, 2], gap="medium")
-    documents = reading.topic_documents(collection, model, topic)
+    documents = summaries.topic_documents(collection, model, topic)
     with listing:
         st.header("Its documents")
         with st.container(gap=None):
@@ -63,10 +66,10 @@ def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
                 st.button(label, key=f"open-{row.docno}", type="tertiary", on_click=url.write, kwargs=changes)
     with curve:
         fit_summary(model, recipe)
-    table = reading.topic_table(collection, model)
+    table = summaries.topic_table(collection, model)
     with st.expander("All the topics"):
         st.dataframe(table, hide_index=True, column_config={"weight": st.column_config.NumberColumn(format="percent")})
-    views.take_away(
+    results.take_away(
         "topics",
         {"Topics": table, "Likelihood": model.trace, "Documents": documents},
         f"""{topic_models.as_python(recipe)}
@@ -76,7 +79,7 @@ irgeo.figures.topic_map(collection, model, {topic})  # also topic_words, and lik
 
 
 def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
-    first = reading.mixed_document(collection, model)
+    first = summaries.mixed_document(collection, model)
     docno = url.read("doc", first, lambda written: collection.docnos[collection.position(written)])
     position = collection.position(docno)
     nearby = [
@@ -87,9 +90,9 @@ def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> N
         nearby,
         format_func=lambda each: f"{each}: {collection.documents[collection.position(each)].heading}",
         accept_new_options=True,
-        **controls.bound("doc", docno, lambda new: url.write(doc=new)),
+        **widgets.bound("doc", docno, lambda new: url.write(doc=new)),
     )
-    words, table = reading.word_topics(collection, model, docno), reading.topic_table(collection, model, 5)
+    words, table = summaries.word_topics(collection, model, docno), summaries.topic_table(collection, model, 5)
     if words.empty:
         raise IrgeoError(f"Document {docno} has no terms, so it has no topics. Choose another.")
     shares = words.groupby("topic")["count"].sum().sort_values(ascending=False) / words["count"].sum()
@@ -105,7 +108,7 @@ def one_document(collection: Collection, model: TopicModel, recipe: Recipe) -> N
         st.caption("Each word has the colour and the number of its likeliest topic. Stop words have none.")
     else:
         st.caption("In this model all of a document's words share one topic. Choose PLSI to let them differ.")
-    views.take_away(
+    results.take_away(
         "topics",
         {"Words": words},
         f"""{topic_models.as_python(recipe)}
@@ -114,15 +117,15 @@ topics.word_topics(collection, model, {docno!r})""",
 
 
 def senses(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
-    offers = Fit(collection, recipe).derived("ambiguous", lambda m: reading.ambiguous_words(collection, m))
+    offers = Fit(collection, recipe).derived("ambiguous", lambda m: summaries.ambiguous_words(collection, m))
     if not offers:
         raise IrgeoError("No word is in two documents, so there are no senses to compare. Choose a larger collection.")
     word = url.read("sense", offers[0], str)
-    binding = controls.bound("sense", word, lambda new: url.write(sense=new))
+    binding = widgets.bound("sense", word, lambda new: url.write(sense=new))
     options = list(dict.fromkeys([*offers, word]))
     st.selectbox("Word: choose one, or type your own", options, accept_new_options=True, width=420, **binding)
-    table, term = reading.word_senses(collection, model, word), collection.analyser.terms(word)[0]
-    likeliest, names = table.idxmax(), reading.topic_names(collection, model)
+    table, term = summaries.word_senses(collection, model, word), collection.analyser.terms(word)[0]
+    likeliest, names = table.idxmax(), summaries.topic_names(collection, model)
     verdict = "one topic in both documents" if likeliest.nunique() == 1 else "a different topic in each document"
     st.header(f"“{markdown(word)}” belongs to {verdict}")
     for column, (docno, topic), colour in zip(
@@ -131,13 +134,13 @@ def senses(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
         with column:
             st.markdown(f"**Document {markdown(docno)}**, topic {markdown(names[topic - 1])}")
             topic_text.show(collection, docno, {term: topic}, {topic: colour})
-    views.chart("senses", figures.senses(collection, model, word), "The word's topics in each document")
+    results.chart("senses", figures.senses(collection, model, word), "The word's topics in each document")
     st.caption(
         "The Fisher kernel counts a shared word only as far as the same topics explain it in both documents: "
         f"the overlap Σ P(z | d, w) P(z | d′, w) is **{table.prod(axis=1).sum():.2f}** here, where plain word matching "
         "has 1. These are the word's clearest uses under its two main topics, which need not be two meanings."
     )
-    views.take_away(
+    results.take_away(
         "topics",
         {"Senses": table},
         f"""{topic_models.as_python(recipe)}
@@ -148,20 +151,20 @@ irgeo.figures.senses(collection, model, {word!r})""",
 
 def separation(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
     assert isinstance(model, SmoothedDirichlet)
-    table = reading.separation(collection, model)
+    table = summaries.separation(collection, model)
     reached = counted((table["precision"] == model.beta).sum(), "distinct topic")
     if model.transition == float("inf"):
         st.header("These documents are all alike, so no S separates them")
     else:
         st.header(f"Topics can part above S = {model.transition:.3g}, and S = {model.beta:.3g} gives {reached}")
     st.latex(r"P(z \mid d) \propto P(z) \, \exp\left(-S \cdot \mathrm{KL}(\alpha_z / S \,\|\, t_d)\right)")
-    views.chart("separation", figures.topic_separation(collection, model), "The tree of topics as S grows")
+    results.chart("separation", figures.topic_separation(collection, model), "The tree of topics as S grows")
     st.caption(
         "In the Latent Smoothed Dirichlet model, S is an inverse temperature. The dashed line is where a single topic "
         "becomes unstable, worked out from the documents before any fitting. Eckard's thesis never saw the topics "
         "part, and suspected the customary S = 1: try it in the sidebar. Area is the share of the documents."
     )
-    views.take_away(
+    results.take_away(
         "topics",
         {"Separation": table},
         f"""{topic_models.as_python(recipe)}
@@ -172,9 +175,9 @@ irgeo.figures.topic_separation(collection, model)""",
 
 st.title("The topics of a collection")
 current = library.current()
-view = controls.tabs("View", "topic_view", VIEWS)
+view = widgets.tabs("View", "topic_view", VIEWS)
 with st.sidebar:
-    kind = ONLY.get(view) or controls.choice("Model", "topic_model", MODELS)
+    kind = ONLY.get(view) or widgets.choice("Model", "topic_model", MODELS)
     if view in ONLY:
         st.caption(f"This view uses {MODELS[kind]}.")
     chosen = topic_models.with_temperature(topic_models.settings(current, kind))

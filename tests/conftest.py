@@ -11,7 +11,7 @@ import irgeo_core as irgeo
 from irgeo_core.cli import main
 from irgeo_core.figures import style
 from irgeo_ui.components.chart import as_json
-from tests.support import ROOT, missing
+from tests.helpers import ROOT, missing
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")

@@ -5,9 +5,9 @@ import sys
 
 import typer
 
-from irgeo_core import __version__
 from irgeo_core.cli import collections, experiments, ranking, replicate, serving, topics
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.version import __version__
 
 app = typer.Typer(
     help="A laboratory for the information geometry of retrieval.",

@@ -15,8 +15,8 @@ app = typer.Typer()
 @app.command()
 def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Without one, list them.")] = None) -> None:
     """Download and verify a public collection, and print its folder."""
-    from irgeo_core.corpus import fetching
-    from irgeo_core.corpus.catalogue import catalogue
+    from irgeo_core.corpus.sources import fetching
+    from irgeo_core.corpus.sources.catalogue import catalogue
 
     if name is None:
         for entry in catalogue().values():

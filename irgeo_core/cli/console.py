@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from irgeo_core.writing import write_whole
+from irgeo_core.support.writing import write_whole
 
 if TYPE_CHECKING:
-    from irgeo_core.arrays import Progress
+    from irgeo_core.support.arrays import Progress
 
 
 def warn(notes: Iterable[str]) -> None:

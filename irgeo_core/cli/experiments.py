@@ -13,7 +13,7 @@ from irgeo_core.cli.console import emit, progress_bar, warn
 from irgeo_core.cli.options import SPEC_HELP, Output, Source, takes_collection
 
 if TYPE_CHECKING:
-    from irgeo_core.experiments.report import Report
+    from irgeo_core.experiments.reports.report import Report
 
 
 def _made(folder: Path | None) -> Path | None:
@@ -56,7 +56,7 @@ def evaluate(
     ] = False,
 ) -> None:
     """Measure a run, and print trec_eval's three columns."""
-    from irgeo_core.experiments.trec_eval import trec_eval
+    from irgeo_core.evaluation.trec_eval import trec_eval
 
     notes: list[str] = []
     text = trec_eval(qrels, run, notes, measures=measures or (), per_query=per_query, skip_missing=skip_missing)
@@ -90,10 +90,10 @@ def compare(
     save: Save = None,
 ) -> None:
     """Measure rankers on a collection's judged queries, and test each against the first."""
+    from irgeo_core.evaluation.measures import MEASURES
     from irgeo_core.experiments import comparison
     from irgeo_core.experiments.grids import parse_grid
-    from irgeo_core.experiments.measures import MEASURES
-    from irgeo_core.experiments.records import LOAD_KEYS
+    from irgeo_core.experiments.reports.records import LOAD_KEYS
 
     grids, collection = [parse_grid(spec) for spec in specs], source.load()
     with progress_bar("Ranking") as progress:
@@ -140,7 +140,7 @@ def rerun(
     save: Save = None,
 ) -> None:
     """Run a report's experiment again. The exit status is 1 if the means differ from its record."""
-    from irgeo_core.experiments import rerunning
+    from irgeo_core.experiments.reports import rerunning
 
     moved = {key: value for key, value in {"queries": queries, "qrels": qrels, "runs": runs}.items() if value}
     with progress_bar("Ranking") as progress, warnings.catch_warnings(record=True) as caught:

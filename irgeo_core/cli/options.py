@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from irgeo_core.cli.console import progress_bar, warn
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 if TYPE_CHECKING:
     from irgeo_core.corpus.collection import Collection

@@ -41,8 +41,8 @@ def search(
 def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = None) -> None:
     """Rank every query of a collection, and write a TREC run."""
     from irgeo_core.corpus.readers.runs import format_run
-    from irgeo_core.errors import sample
     from irgeo_core.ranking.registry import parse_spec, ranker
+    from irgeo_core.support.errors import sample
 
     checked, collection = parse_spec(spec), source.load()
     if dropped := sorted({word for qid in collection.queries for word in collection.query(qid).unknown}):
@@ -55,6 +55,6 @@ def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = 
 @app.command()
 def rankers() -> None:
     """List the rankers and their keys."""
-    from irgeo_core.ranking.manual import plain_text
+    from irgeo_core.cli.ranker_tables import plain_text
 
     print(plain_text())

@@ -24,7 +24,7 @@ def replicate(
     output: Output = None,
 ) -> None:
     """Retest the papers' claims on a collection: each one's figures, interval and verdict."""
-    from irgeo_core.experiments.claims import replication
+    from irgeo_core.studies.claims import replication
 
     collection = source.load()
     with progress_bar("Retesting") as progress:

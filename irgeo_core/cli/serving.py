@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from irgeo_core.cli.options import Source, takes_collection
-from irgeo_core.errors import IrgeoError
-from irgeo_core.resources import APP, LAUNCH_VARIABLE
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.resources import APP, LAUNCH_VARIABLE
 
 app = typer.Typer()
 

@@ -33,9 +33,9 @@ def topics(
     output: Output = None,
 ) -> None:
     """Fit a topic model to a collection, and list its topics: number, weight and most telling words."""
-    from irgeo_core.escaping import to_csv
+    from irgeo_core.support.escaping import to_csv
     from irgeo_core.topics.fitting import Fit, Recipe
-    from irgeo_core.topics.reading import topic_table
+    from irgeo_core.topics.summaries import topic_table
 
     recipe, collection = Recipe(model, size, seed, tempering, precision, iterations), source.load()
     with progress_bar("Fitting") as progress:

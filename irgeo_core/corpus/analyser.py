@@ -14,7 +14,7 @@ import regex
 import Stemmer
 
 from irgeo_core.corpus.files import File
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
 _ASCII_FOLD = "".join(c.lower() if c.isalnum() else " " for c in map(chr, range(128)))

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from irgeo_core.arrays import Bools, Floats, Ints
 from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.index import Index
-from irgeo_core.corpus.packed import Documents, positions_of
 from irgeo_core.corpus.records import Qrels, Run
-from irgeo_core.errors import IrgeoError, sample
+from irgeo_core.corpus.storage.packed import Documents, positions_of
+from irgeo_core.support.arrays import Bools, Floats, Ints
+from irgeo_core.support.errors import IrgeoError, sample
 
 
 @dataclass(frozen=True, eq=False)

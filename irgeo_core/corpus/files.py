@@ -17,7 +17,7 @@ from typing import IO, Any
 
 from irgeo_core.corpus import limits
 from irgeo_core.corpus.readers.text import Piece, decode
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 _COMPRESSED: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,

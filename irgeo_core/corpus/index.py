@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
-from irgeo_core.corpus.packed import pack_json, positions_of, unpack_json
-from irgeo_core.corpus.store import Arrays
+from irgeo_core.corpus.storage.packed import pack_json, positions_of, unpack_json
+from irgeo_core.corpus.storage.store import Arrays
+from irgeo_core.support.arrays import Floats, Ints
 
 _PARTS = {"values": "data", "columns": "indices", "starts": "indptr"}
 

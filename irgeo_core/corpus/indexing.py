@@ -9,9 +9,9 @@ from itertools import count
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Ints
 from irgeo_core.corpus.analyser import Analyser, spaced_forms
 from irgeo_core.corpus.index import Index
+from irgeo_core.support.arrays import Ints
 
 _BLOCK = 2**24  # characters that are counted at once
 

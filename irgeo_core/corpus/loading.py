@@ -7,22 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from irgeo_core.arrays import Progress
-from irgeo_core.corpus import irds
 from irgeo_core.corpus.analyser import Analyser
-from irgeo_core.corpus.assembly import QUERY_FIELDS, assemble
-from irgeo_core.corpus.catalogue import catalogue, credit_for
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.corpus.discovery import Inputs, sort_files
-from irgeo_core.corpus.fetching import fetch
 from irgeo_core.corpus.files import File, on_disk, unpacked
+from irgeo_core.corpus.intake.assembly import QUERY_FIELDS, assemble
+from irgeo_core.corpus.intake.discovery import Inputs, sort_files
 from irgeo_core.corpus.readers import formats
 from irgeo_core.corpus.readers.columns import Named, check_roles
 from irgeo_core.corpus.readers.formats import Input
 from irgeo_core.corpus.readers.tables import from_object
 from irgeo_core.corpus.records import Qrels, Run
-from irgeo_core.errors import IrgeoError
-from irgeo_core.resources import DATA
+from irgeo_core.corpus.sources import irds
+from irgeo_core.corpus.sources.catalogue import catalogue, credit_for
+from irgeo_core.corpus.sources.fetching import fetch
+from irgeo_core.support.arrays import Progress
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.resources import DATA
 
 TEACHING = "teaching"
 _TEACHING_CREDIT = (

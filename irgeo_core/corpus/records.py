@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from irgeo_core.escaping import shorten
+from irgeo_core.support.escaping import shorten
 
 Qrels = dict[str, dict[str, int]]
 """Query id to document id to grade. A grade above 0 is relevant."""

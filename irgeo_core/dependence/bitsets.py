@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.dependence.coordinates import cells_of
+from irgeo_core.support.arrays import Floats, Ints
 
 _BATCH = 2**16  # 64-bit blocks in hand at once, so that they stay in the processor's cache
 

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Ints, Progress
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.dependence.verdicts import check_setting
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.arrays import Ints, Progress
+from irgeo_core.support.errors import IrgeoError
 
 WINDOW, SENTENCE = 10, "sentence"
 MOST_TOKENS = 2_000_000

@@ -12,9 +12,9 @@ Each system has one coordinate for each set of words, in the order of the cells 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_distributions, normalise
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 SYSTEMS = ("p", "eta", "theta", "mixed")
 MOST_WORDS = 10

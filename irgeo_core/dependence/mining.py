@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Bools, Floats, Ints
 from irgeo_core.dependence.bitsets import BitSets
 from irgeo_core.dependence.chunks import Chunks
 from irgeo_core.dependence.verdicts import LEVEL, THETA0, Verdict, check_setting, likelihood_ratio_test
-from irgeo_core.errors import IrgeoError, counted
+from irgeo_core.support.arrays import Bools, Floats, Ints
+from irgeo_core.support.errors import IrgeoError, counted
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.dependence.chunks import Chunks
 from irgeo_core.dependence.coordinates import MOST_WORDS, to_coordinates, with_top_theta
 from irgeo_core.dependence.verdicts import LEVEL, THETA0, Verdict, likelihood_ratio_test
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.arrays import Floats, Ints
+from irgeo_core.support.errors import IrgeoError
 
 if TYPE_CHECKING:
     import pandas as pd

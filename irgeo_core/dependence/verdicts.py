@@ -7,10 +7,10 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Bools, Floats
 from irgeo_core.dependence.coordinates import signs, top_information, with_top_theta, word_count
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import normalise
+from irgeo_core.support.arrays import Bools, Floats
+from irgeo_core.support.errors import IrgeoError
 
 THETA0, LEVEL = 1, 0.05
 BOUNDS: dict[str, tuple[float, float]] = {

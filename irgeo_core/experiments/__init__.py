@@ -1,1 +1,1 @@
-"""Measures, significance, comparisons and sweeps."""
+"""Running, comparing and tuning rankers."""

@@ -5,17 +5,17 @@ from numbers import Integral
 
 import pandas as pd
 
-from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError
+from irgeo_core.evaluation.measures import MEASURES, canonical_names
+from irgeo_core.evaluation.significance import CORRECTIONS, TESTS
+from irgeo_core.evaluation.splits import Split, Train, split_queries
 from irgeo_core.experiments.grids import Grid, parse_grid
-from irgeo_core.experiments.measures import MEASURES, canonical_names
-from irgeo_core.experiments.report import Report
+from irgeo_core.experiments.reports.report import Report
 from irgeo_core.experiments.running import Bench, measure_ranker, part_of
-from irgeo_core.experiments.significance import CORRECTIONS, TESTS
-from irgeo_core.experiments.splits import Split, Train, split_queries
 from irgeo_core.experiments.tuning import Known, Tuning, grid_values
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.arrays import Progress
+from irgeo_core.support.errors import IrgeoError
 
 __all__ = ["compare", "measure_grids", "measure_ranker", "part_of"]
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from irgeo_core.errors import IrgeoError
 from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.spec import Method, Spec, Value, show, split_spec
+from irgeo_core.support.errors import IrgeoError
 
 MOST_SETTINGS = 100_000
 

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.experiments.measures import (
+from irgeo_core.evaluation.measures import (
     CURVE,
     MEASURES,
     as_scores,
@@ -17,10 +16,11 @@ from irgeo_core.experiments.measures import (
     require_judgments,
 )
 from irgeo_core.ranking.base import Ranker
-from irgeo_core.ranking.likelihood import QueryLikelihood
-from irgeo_core.ranking.order import DEPTH, Ranking
+from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.ranking.registry import ranker
+from irgeo_core.ranking.scoring.order import DEPTH, Ranking
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.arrays import Progress
 
 _BATCH = 100  # queries whose rankings are held at once
 _FIRST_STAGE_KEYS = ("smoothing", "mu", "lambda", "first")

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 
 def json_rows(table: pd.DataFrame) -> Any:

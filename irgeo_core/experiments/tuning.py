@@ -8,18 +8,18 @@ from typing import Any
 
 import pandas as pd
 
-from irgeo_core import escaping
-from irgeo_core.arrays import Progress
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import counted
+from irgeo_core.evaluation.measures import MEASURES, canonical, canonical_names, mean_name
+from irgeo_core.evaluation.significance import TIE
+from irgeo_core.evaluation.splits import Split, Train, split_queries
 from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.grids import Grid, parse_grid
-from irgeo_core.experiments.measures import MEASURES, canonical, canonical_names, mean_name
 from irgeo_core.experiments.running import Bench, part_of, sharing_key
-from irgeo_core.experiments.significance import TIE
-from irgeo_core.experiments.splits import Split, Train, split_queries
 from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support import escaping
+from irgeo_core.support.arrays import Progress
+from irgeo_core.support.errors import counted
 
 Known = dict[Spec, pd.Series]
 """One measure's values under the settings that have been tried."""

@@ -6,10 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, Finding
 from irgeo_core.figures import style
+from irgeo_core.studies.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, Finding
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 _LOOKS = {
     HOLDS: style.Look(style.HELPED, "circle", 12),

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from irgeo_core.arrays import Floats
-from irgeo_core.experiments.cluster_study import QueryClusters
 from irgeo_core.figures import style
 from irgeo_core.geometry import force_layout
-from irgeo_core.ranking.clusters import CLUSTER_MEANS
+from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS
+from irgeo_core.studies.clusters import QueryClusters
+from irgeo_core.support.arrays import Floats
 
 CLUSTER_LOOKS = style.MEAN_LOOKS | {
     "unnormalised": style.Look("#2AA7B8", "diamond-wide"),

@@ -5,13 +5,13 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from irgeo_core.arrays import Bools, Floats, Ints
 from irgeo_core.dependence.coordinates import fisher_matrix, to_coordinates
 from irgeo_core.dependence.mining import Miner, Patterns
 from irgeo_core.dependence.tables import WordTable
-from irgeo_core.experiments.dependence import DependenceStudy
 from irgeo_core.figures import style
 from irgeo_core.figures.style import GREY, SERIES, Look, Trace
+from irgeo_core.studies.dependence import DependenceStudy
+from irgeo_core.support.arrays import Bools, Floats, Ints
 
 SHIFTS = np.arange(-12, 13) / 2
 GRAPH_WORDS = 40

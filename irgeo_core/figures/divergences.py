@@ -6,21 +6,21 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments.idf import IdfProbe
-from irgeo_core.experiments.measure_study import ParameterSweep, lm_spec, measure_specs
-from irgeo_core.experiments.measures import mean_name
-from irgeo_core.experiments.report import Report
-from irgeo_core.experiments.significance import LEVEL
+from irgeo_core.evaluation.measures import mean_name
+from irgeo_core.evaluation.significance import LEVEL
+from irgeo_core.experiments.reports.report import Report
 from irgeo_core.figures import style
 from irgeo_core.figures.playground import WORDS
 from irgeo_core.figures.scene import Curves, Marks, Scene, joined, triangle
 from irgeo_core.geometry.divergences import Measure, plain_pairs
 from irgeo_core.geometry.simplex import as_distributions
 from irgeo_core.geometry.triangle import CORNERS, contours, lattice, to_triangle
-from irgeo_core.ranking.language_models import EXPONENTS, measure_of
+from irgeo_core.ranking.rankers.language_models import EXPONENTS, measure_of
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.divergences import ParameterSweep, lm_spec, measure_specs
+from irgeo_core.studies.idf import IdfProbe
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 QUERY = style.Look(style.GREY, size=16)
 _BEST = ("diamond", "square-open")

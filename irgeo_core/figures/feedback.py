@@ -5,8 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import sample
 from irgeo_core.figures import style
 from irgeo_core.figures.scene import (
     Curves,
@@ -20,8 +18,10 @@ from irgeo_core.figures.scene import (
 )
 from irgeo_core.geometry import force_layout
 from irgeo_core.geometry.metrics import Metric, is_fisher
-from irgeo_core.ranking.centres import MEANS
-from irgeo_core.ranking.feedback_geometry import FeedbackGeometry
+from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.studies.feedback_geometry import FeedbackGeometry
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import sample
 
 MAIN_MEANS = ("arithmetic", "geometric", "frechet")
 _PAPERS_MEANS = MAIN_MEANS[:2]

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from irgeo_core.experiments.alpha_sweep import CollectionSweep, QuerySweep
-from irgeo_core.experiments.significance import TIE
+from irgeo_core.evaluation.significance import TIE
 from irgeo_core.figures import style
 from irgeo_core.figures.style import MEAN_LOOKS, Trace
 from irgeo_core.geometry.means import ALPHA_GRID
-from irgeo_core.ranking.centres import MEANS
+from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.studies.alpha_sweep import CollectionSweep, QuerySweep
 
 _ALPHA = style.axis("α: arithmetic (0) to geometric mean (1)", range=[-0.04, 1.04], zeroline=False)
 _PATH = MEAN_LOOKS["geodesic"].colour

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from irgeo_core.experiments.categorisation import Categorisation
-from irgeo_core.experiments.information import Block, Diagonal, ScoreParts, Similarities
-from irgeo_core.experiments.topic_sweep import TopicSweep
 from irgeo_core.figures import style
+from irgeo_core.studies.categorisation import Categorisation
+from irgeo_core.studies.information import Block, Diagonal, ScoreParts, Similarities
+from irgeo_core.studies.topic_counts import TopicSweep
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x")
 _DECADES = 8  # how far below its largest value a logarithmic colour scale reaches

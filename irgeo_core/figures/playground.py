@@ -9,8 +9,6 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.figures import style
 from irgeo_core.figures.scene import STEPS, Curves, Marks, Scene, geodesics, mean_marks, octant, triangle
 from irgeo_core.geometry import frechet_function, frechet_mean
@@ -18,7 +16,9 @@ from irgeo_core.geometry.information import fisher_ellipse
 from irgeo_core.geometry.simplex import as_rows, as_weights, normalise
 from irgeo_core.geometry.sphere import straight_line
 from irgeo_core.geometry.triangle import contours, lattice
-from irgeo_core.ranking.centres import MEANS, all_means
+from irgeo_core.ranking.scoring.named_means import MEANS, all_means
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 WORDS = ("virus", "vaccine", "mosquito")
 LAYERS = ("paths", "contours", "ellipses")

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from irgeo_core.experiments.measures import mean_name
-from irgeo_core.experiments.report import Report
-from irgeo_core.experiments.significance import LEVEL, TIE
+from irgeo_core.evaluation.measures import mean_name
+from irgeo_core.evaluation.significance import LEVEL, TIE
+from irgeo_core.experiments.reports.report import Report
 from irgeo_core.figures import style
 
 

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.figures import style
 from irgeo_core.figures.style import FAINT, GREY, Look, Trace
 from irgeo_core.geometry.sphere import geodesic, straight_line
 from irgeo_core.geometry.triangle import CORNERS, to_triangle
-from irgeo_core.ranking.centres import MEANS
+from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.support.arrays import Floats, Ints
 
 # Steps that are finest at both ends, where the square root bends most.
 STEPS = np.sin(np.linspace(0, np.pi / 2, 25)) ** 2

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from irgeo_core.arrays import Floats
 from irgeo_core.figures import style
 from irgeo_core.figures.feedback import feedback_simplex
 from irgeo_core.figures.playground import DOCUMENT, WORDS
@@ -13,9 +12,10 @@ from irgeo_core.figures.scene import Curves, Marks, Scene, octant, triangle
 from irgeo_core.figures.style import FAINT, GREY, SERIES, Look
 from irgeo_core.geometry.information import fisher_ellipse
 from irgeo_core.geometry.simplex import normalise
-from irgeo_core.geometry.small import count_chances
 from irgeo_core.geometry.triangle import lattice
-from irgeo_core.ranking.feedback_geometry import FeedbackGeometry
+from irgeo_core.geometry.worked_examples import count_chances
+from irgeo_core.studies.feedback_geometry import FeedbackGeometry
+from irgeo_core.support.arrays import Floats
 
 RING_RADIUS = 0.1
 RING_CENTRES = normalise(lattice(8) ** 1.6)  # evenly spread on the sphere

@@ -12,7 +12,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from irgeo_core.escaping import shorten
+from irgeo_core.support.escaping import shorten
 
 Trace = dict[str, Any]
 

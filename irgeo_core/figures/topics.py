@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.figures import style
 from irgeo_core.geometry.layouts import Projection
-from irgeo_core.topics import reading
+from irgeo_core.topics import summaries
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
 from irgeo_core.topics.model import TopicModel
 
@@ -46,7 +46,7 @@ def topic_map(
     collection: Collection, model: TopicModel, chosen: int | None = None, layout: Projection | None = None
 ) -> go.Figure:
     """Topics placed by Fisher distance, with areas as their weights. A point's `customdata` is its topic."""
-    table, places = reading.topic_table(collection, model, 8), (layout or reading.topic_map(model)).coordinates
+    table, places = summaries.topic_table(collection, model, 8), (layout or summaries.topic_map(model)).coordinates
     picked = table["topic"] == chosen
     labels = [
         f"{row.topic} {style.text(row.words.split()[0], 14)}" if row.topic <= _LABELLED or row.topic == chosen else ""
@@ -82,7 +82,7 @@ def _paired_bars(table: pd.DataFrame, labels: list[str], colours: tuple[str, str
 
 def topic_words(collection: Collection, model: TopicModel, topic: int) -> go.Figure:
     """A topic's most telling words, beside their probabilities in the whole collection."""
-    table = reading.topic_words(collection, model, topic).sort_values("topic", ascending=False)
+    table = summaries.topic_words(collection, model, topic).sort_values("topic", ascending=False)
     values = table[["topic", "collection"]].set_axis([f"Topic {topic}", "Whole collection"], axis=1)
     labels = [style.text(word, 24) for word in table["word"]]
     return _paired_bars(values, labels, (style.SERIES[1], style.GREY), "Probability")
@@ -90,7 +90,7 @@ def topic_words(collection: Collection, model: TopicModel, topic: int) -> go.Fig
 
 def senses(collection: Collection, model: TopicModel, word: str) -> go.Figure:
     """The topics that explain a word in each of two documents."""
-    table, names = reading.word_senses(collection, model, word), reading.topic_names(collection, model)
+    table, names = summaries.word_senses(collection, model, word), summaries.topic_names(collection, model)
     largest = table.sum(axis=1).nlargest(5)
     table = table.loc[largest.index[largest >= min(0.01, largest.max())]].add_prefix("Document ")
     labels = [style.text(names[topic - 1], 44) for topic in table.index]
@@ -112,7 +112,7 @@ def _heights(parents: list[int], leaves: list[int]) -> dict[int, float]:
 
 def topic_separation(collection: Collection, model: TopicModel) -> go.Figure:
     """The tree in which a Latent Smoothed Dirichlet model's topics part as S grows."""
-    table = reading.separation(collection, model)
+    table = summaries.separation(collection, model)
     leaves = table[table["precision"] == table["precision"].max()]
     heights = _heights(table["parent"].tolist(), leaves.index.tolist())
     nodes = table.loc[list(heights)].assign(height=list(heights.values()))

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments.measures import mean_name
+from irgeo_core.evaluation.measures import mean_name
 from irgeo_core.experiments.tuning import Tuning
 from irgeo_core.figures import style
 from irgeo_core.ranking.spec import show
+from irgeo_core.support.errors import IrgeoError
 
 _RAMP = [[0, "rgba(126,107,196,0.03)"], [0.6, "rgba(126,107,196,0.25)"], [1, "rgba(126,107,196,0.7)"]]  # under text
 _BEST = style.MEAN_LOOKS["frechet"].colour

@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from irgeo_core.arrays import Floats
-from irgeo_core.compiling import compiled
 from irgeo_core.geometry.simplex import SUM_TOLERANCE
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.compiling import compiled
 
 _vectorised = compiled(fastmath={"reassoc", "contract"})  # sums in any order, but a NaN stays a NaN
 _GUESS = 0x5FE6EB50C7B537A9  # less half of a number's bits, it gives those of 1 / √number to within 4%

@@ -12,9 +12,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_pair
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 QUERY_SMOOTHING = 0.1
 """The collection's share in the query's model, where KL(d ‖ q) needs it smoothed."""

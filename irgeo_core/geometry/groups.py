@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.geometry.sphere import sin_ratio
+from irgeo_core.support.arrays import Floats, Ints
 
 
 def with_values(matrix: sparse.csr_array, values: Floats | Ints) -> sparse.csr_array:

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_distributions
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 
 def fisher_information(point: ArrayLike, trials: int = 1) -> Floats:

@@ -7,9 +7,9 @@ default each kernel takes the `t` at which its median pair of distinct points ha
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.metrics import pairwise_distances
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 
 def gaussian_kernel(distances: Floats, t: float | None = None) -> Floats:

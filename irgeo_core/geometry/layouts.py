@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_rows
 from irgeo_core.geometry.sphere import log_map
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 _NO_LENGTH = 1e-12
 _NEAREST = 0.01  # in a force layout that starts in the unit square

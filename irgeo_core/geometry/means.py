@@ -11,11 +11,11 @@ from itertools import count
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import ConvergenceError, IrgeoError
 from irgeo_core.geometry.metrics import frechet_function, root_distance
 from irgeo_core.geometry.simplex import as_sample, as_weights, normalise
 from irgeo_core.geometry.sphere import geodesic
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import ConvergenceError, IrgeoError
 
 ALPHA_GRID = np.arange(11) / 10
 """The paper's grid along the geodesic from the arithmetic mean (0) to the geometric mean (1)."""

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_distributions, as_pair, as_rows, as_sample
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 Metric = Literal["fisher", "euclidean"]
 

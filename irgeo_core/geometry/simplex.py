@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 SUM_TOLERANCE = 1e-4  # admits single precision and rounded decimals
 

@@ -7,9 +7,9 @@ which is half the Fisher distance.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.arrays import Floats
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.simplex import as_distributions, as_pair, normalise
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 
 def to_sphere(points: ArrayLike) -> Floats:

@@ -1,1 +1,1 @@
-"""Rankers, the feedback documents' geometry, and the registry of specs."""
+"""What a ranker is, and the registry of specs."""

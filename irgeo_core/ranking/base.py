@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from irgeo_core.arrays import Floats, Ints, Progress
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.index import gather_rows
-from irgeo_core.errors import IrgeoError
-from irgeo_core.ranking.order import DEPTH, Ranking, top_ranking
+from irgeo_core.ranking.scoring.order import DEPTH, Ranking, top_ranking
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.arrays import Floats, Ints, Progress
+from irgeo_core.support.errors import IrgeoError
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,9 +1,8 @@
 """The one list of rankers. The help text, the app's controls and the docs' table come from it."""
 
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError
-from irgeo_core.ranking import (
-    blend,
+from irgeo_core.ranking.base import Ranker
+from irgeo_core.ranking.rankers import (
     clusters,
     dependence,
     external,
@@ -15,8 +14,9 @@ from irgeo_core.ranking import (
     likelihood,
     smoothed_dirichlet,
 )
-from irgeo_core.ranking.base import Ranker
+from irgeo_core.ranking.rankers.blend import ranker as blend
 from irgeo_core.ranking.spec import Method, Spec, split_spec
+from irgeo_core.support.errors import IrgeoError
 
 _FAMILIES = (
     lexical, likelihood, feedback, clusters, language_models, kernels, latent, smoothed_dirichlet, dependence,

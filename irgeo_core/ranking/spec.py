@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from irgeo_core.corpus.records import RUN_NAME
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 Value = str | int | float
 

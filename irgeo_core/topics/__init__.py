@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from irgeo_core.topics.fisher import FisherKernel
 from irgeo_core.topics.fitting import fit_topics
 from irgeo_core.topics.model import TopicModel
-from irgeo_core.topics.reading import separation, topic_table, word_senses, word_topics
+from irgeo_core.topics.summaries import separation, topic_table, word_senses, word_topics
 
 __all__ = [
     "FisherFeatures",

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import softmax
 
-from irgeo_core.arrays import Floats, Ints
+from irgeo_core.support.arrays import Floats, Ints
 
 RUNG = 2**0.5
 """The factor between one inverse temperature and the next."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Progress
+from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.topics.annealing import Refit, Settled, arranged, distinct, divide, ladder_to, memberships, settle
 from irgeo_core.topics.model import TopicModel, Watch, hold_out, trace_table
 

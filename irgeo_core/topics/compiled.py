@@ -10,9 +10,9 @@ from typing import Any
 import numba
 import numpy as np
 
-from irgeo_core.arrays import Floats, Ints
-from irgeo_core.compiling import compiled
-from irgeo_core.topics.lanes import WIDTH, add_up, load, multiply_add, prefetch, spread, store
+from irgeo_core.support.arrays import Floats, Ints
+from irgeo_core.support.compiling import compiled
+from irgeo_core.topics.simd import WIDTH, add_up, load, multiply_add, prefetch, spread, store
 
 FLOOR = np.float32(1e-12)
 """The least expected count. It keeps every topic alive, and every product clear of slow subnormal numbers."""

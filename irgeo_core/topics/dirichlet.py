@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import log_softmax
 
-from irgeo_core.arrays import Floats, Ints, Progress
 from irgeo_core.geometry.groups import with_values
+from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.topics.annealing import RUNG, Refit, arranged, distinct, divide, ladder_to, memberships, settle
 from irgeo_core.topics.model import TopicModel, Watch, frequencies, ratio, trace_table
 

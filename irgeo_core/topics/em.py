@@ -9,9 +9,9 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
+from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.topics.compiled import expected_counts, pair_sums
-from irgeo_core.topics.lanes import padded
+from irgeo_core.topics.simd import padded
 
 _BLOCK = 8_000_000  # nonzeros × topics that are worth handing to a thread
 _MOST_THREADS = 8

@@ -8,8 +8,8 @@ from scipy import sparse
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_non_negative
 
-from irgeo_core.errors import IrgeoError
-from irgeo_core.topics import keeping
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.topics import budgets
 from irgeo_core.topics.fisher import FIMS, KERNELS, PARTS, FisherKernel, check_choice
 from irgeo_core.topics.fitting import Recipe, check_number, memory_needed
 from irgeo_core.topics.plsi import fit_plsi
@@ -65,7 +65,7 @@ class FisherFeatures(TransformerMixin, BaseEstimator):
             raise IrgeoError("FisherFeatures needs at least one number of topics, and counts that are not all 0.")
         self.n_features_in_, self.seen_ = counts.shape[1], np.unique(counts.indices)
         counts = counts[:, self.seen_]
-        with keeping.turn(memory_needed(counts, sum(sizes)), "Fitting the Fisher features"):
+        with budgets.turn(memory_needed(counts, sum(sizes)), "Fitting the Fisher features"):
             models = [fit_plsi(counts, each.topics, each.seed, each.tempering) for each in recipes]
         self.kernels_ = [FisherKernel(model, counts, self.kernel, self.fim) for model in models]
         return self

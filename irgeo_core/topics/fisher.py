@@ -18,9 +18,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
-from irgeo_core.errors import IrgeoError
 from irgeo_core.geometry.groups import with_values
+from irgeo_core.support.arrays import Floats, Ints
+from irgeo_core.support.errors import IrgeoError
 from irgeo_core.topics.bayes import NaiveBayes
 from irgeo_core.topics.model import TopicModel, frequencies, owners, ratio
 from irgeo_core.topics.plsi import PLSI

@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Progress
-from irgeo_core.corpus import store
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.topics import keeping
+from irgeo_core.corpus.storage import store
+from irgeo_core.support.arrays import Progress
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.topics import budgets
 from irgeo_core.topics.bayes import NaiveBayes, fit_naive_bayes
 from irgeo_core.topics.dirichlet import SmoothedDirichlet, fit_smoothed_dirichlet
 from irgeo_core.topics.fisher import FisherKernel, check_choice
@@ -28,7 +28,7 @@ TOPICS, SEEDS, ITERATIONS = (1, 512), (0, 2**32 - 1), (1, 100_000)
 TEMPERINGS, PRECISIONS = (0.01, 1), (0.01, 1e6)
 _CLASSES: dict[str, Any] = {"plsi": PLSI, "nb": NaiveBayes, "lsd": SmoothedDirichlet}
 _KIND, _DISK = "topics", 4 * 10**9
-cache = keeping.Cache(capacity=600 * 10**6)
+cache = budgets.Cache(capacity=600 * 10**6)
 
 
 def check_number(name: str, value: Any, bounds: tuple[float, float], *, whole: bool = True) -> Any:
@@ -99,7 +99,7 @@ class Fit:
 
     def model(self, progress: Progress | None = None, watch: Watch | None = None) -> TopicModel:
         def build() -> store.Arrays:
-            with keeping.turn(self.memory, self._work):
+            with budgets.turn(self.memory, self._work):
                 model = self._fit(progress, watch)
             return {field.name: np.atleast_1d(getattr(model, field.name)) for field in fields(model)}
 
@@ -108,7 +108,7 @@ class Fit:
                 arrays = build()
             else:
                 arrays = store.stored(_KIND, self._key, build)
-                keeping.prune(store.home() / _KIND, _DISK)
+                budgets.prune(store.home() / _KIND, _DISK)
             kind = _CLASSES[self.recipe.model]
             return kind(**{f.name: arrays[f.name].item() if f.type is float else arrays[f.name] for f in fields(kind)})
 
@@ -130,7 +130,7 @@ class Fit:
 
         def make() -> T:
             model = self.model()
-            keeping.require_memory(self.memory, self._work)
+            budgets.require_memory(self.memory, self._work)
             return build(model)
 
         return cache.get((self._name, name), self.memory // 2, make)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints
 from irgeo_core.corpus.collection import Query
+from irgeo_core.support.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from irgeo_core.arrays import Floats, Ints, Progress
+from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.topics.model import TopicModel, Watch, hold_out, trace_table
 
 if TYPE_CHECKING:

@@ -4,10 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.experiments.inspection import SIDES, Inspection
 from irgeo_core.figures.style import RELEVANT
-from irgeo_ui import marks, url
+from irgeo_core.studies.inspection import SIDES, Inspection
 from irgeo_ui.components import ahead, component
+from irgeo_ui.state import marks, url
 
 _KEY = "rankings"
 

@@ -3,13 +3,13 @@
 import numpy as np
 import streamlit as st
 
-from irgeo_core.arrays import Floats
 from irgeo_core.figures.playground import names
 from irgeo_core.figures.scene import Scene
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.triangle import to_triangle
-from irgeo_ui import url
+from irgeo_core.support.arrays import Floats
 from irgeo_ui.components import ahead, component
+from irgeo_ui.state import url
 
 OPENING = "0.8_0.15_0.05_1~0.25_0.72_0.03_1~0.06_0.04_0.9_1"
 LIMITS = {"documents": 12, "probability": 0.005, "lightest": 0.1, "heaviest": 10}

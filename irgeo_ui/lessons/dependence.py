@@ -4,16 +4,17 @@ import numpy as np
 
 from irgeo_core import figures
 from irgeo_core.dependence import from_coordinates, to_coordinates
-from irgeo_core.errors import counted
 from irgeo_core.figures.sketches import mosaics
 from irgeo_core.geometry.simplex import normalise
-from irgeo_core.ranking.dependence import Dependence
+from irgeo_core.ranking.rankers.dependence import Dependence
 from irgeo_core.ranking.registry import parse_spec
-from irgeo_ui import controls, library
+from irgeo_core.support.errors import counted
+from irgeo_ui.controls import widgets
+from irgeo_ui.controls.queries import as_python
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
-from irgeo_ui.queries import as_python
+from irgeo_ui.state import library
 
 COMMON = knob("common", "Chunks that hold each word, in %", 30, tuple(range(10, 91, 10)))
 THETA = knob("theta", "θ of all three words", 0, tuple(range(-8, 9)))
@@ -25,7 +26,7 @@ def _pair_theta(table: np.ndarray) -> float:
 
 
 def meeting(revealed: bool) -> Slide:
-    share = controls.setting(COMMON) / 100
+    share = widgets.setting(COMMON) / 100
     table = np.outer([1 - share, share], [1 - share, share]).ravel()
     return Slide(
         "Cut a text into short chunks, and sort them by two words: the square's areas are the four probabilities $p$. "
@@ -48,7 +49,7 @@ both, np.log(both * neither / (first * second))  # η and θ
 
 
 def triple(revealed: bool) -> Slide:
-    even, theta = to_coordinates(np.full(8, 1 / 8), "mixed"), controls.setting(THETA)
+    even, theta = to_coordinates(np.full(8, 1 / 8), "mixed"), widgets.setting(THETA)
     without, having = from_coordinates([*even[:-1], theta], "mixed").reshape(2, 4)
     tables = {"With “cell”": having, "Without “cell”": without} | ({"Together": having + without} if revealed else {})
     return Slide(

@@ -3,13 +3,13 @@
 import numpy as np
 
 from irgeo_core import figures
-from irgeo_core.experiments.idf import idf_probe
 from irgeo_core.figures.divergences import contour_scene
 from irgeo_core.figures.sketches import named, sketch
 from irgeo_core.figures.style import SERIES, Look
 from irgeo_core.geometry import compare_models, fisher_distance
 from irgeo_core.geometry.divergences import FORMULAS
-from irgeo_ui import controls
+from irgeo_core.studies.idf import idf_probe
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons.material import PREFIX, knob, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
 
@@ -20,14 +20,14 @@ RIVALS = ("arithmetic", "harmonic", "hellinger", "total-variation", "jensen-shan
 
 
 def _rival() -> str:
-    return controls.choice("Measure", PREFIX + "measure", {name: FORMULAS[name].label for name in RIVALS})
+    return widgets.choice("Measure", PREFIX + "measure", {name: FORMULAS[name].label for name in RIVALS})
 
 
 def missing_word(revealed: bool) -> Slide:
     def document(percent: float) -> np.ndarray:
         return np.array([0.625 * (100 - percent), 0.375 * (100 - percent), percent]) / 100
 
-    point = document(controls.setting(MISSING))
+    point = document(widgets.setting(MISSING))
     marks = named({"Query": QUERY}), named({"Document": point}, Look(SERIES[1], "diamond", 15))
     return Slide(
         "To rank documents, treat the query as a point $q$ too, and ask how far each document $p$ is from it. The "
@@ -107,7 +107,7 @@ def rarity(revealed: bool) -> Slide:
         FORMULAS[name].latex,
         state={"lm_view": "idf", "lm_left": "kl", "lm_right": name},
         code=f"""
-from irgeo_core.experiments.idf import idf_probe
+from irgeo_core.studies.idf import idf_probe
 
 idf_probe({[spec, KL]}).table["advantage"]
 """,

@@ -3,15 +3,16 @@
 import numpy as np
 
 from irgeo_core import alpha_sweep, feedback_geometry, figures, ranker
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments.significance import TIE
-from irgeo_core.figures.films import added_words, geodesic_film
+from irgeo_core.evaluation.significance import TIE
+from irgeo_core.figures.animations import added_words, geodesic_film
 from irgeo_core.ranking.spec import show
-from irgeo_ui import controls, library
+from irgeo_core.support.errors import IrgeoError
+from irgeo_ui.controls import widgets
+from irgeo_ui.controls.queries import as_python
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
-from irgeo_ui.queries import as_python
+from irgeo_ui.state import library
 
 ALPHAS = np.arange(21) / 20
 ALPHA = knob("alpha", "Position α", 0.5, ALPHAS.tolist())
@@ -83,7 +84,7 @@ sweep.term_weights[{word!r}].iloc[[0, -1]]  # at the two means
 
 
 def usefulness(revealed: bool) -> Slide:
-    collection, query, alpha = library.current(), material.query(QUERY), controls.setting(ALPHA)
+    collection, query, alpha = library.current(), material.query(QUERY), widgets.setting(ALPHA)
     sweep = alpha_sweep(collection, query, alphas=np.union1d(ALPHAS, alpha))
     ap, judged = sweep.table["AP"], not np.isnan(sweep.baseline_ap)
     central = ap[sweep.grid_alpha]

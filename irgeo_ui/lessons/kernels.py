@@ -4,16 +4,17 @@ import numpy as np
 
 from irgeo_core import figures, ranker
 from irgeo_core.corpus.collection import Collection, Query
-from irgeo_core.experiments.information import fisher_diagonal, score_parts
 from irgeo_core.figures.scene import Curves
 from irgeo_core.figures.sketches import named, sketch
 from irgeo_core.figures.style import GREY, SERIES, Look
-from irgeo_core.geometry.small import multinomial_kernel
-from irgeo_ui import controls, library
+from irgeo_core.geometry.worked_examples import multinomial_kernel
+from irgeo_core.studies.information import fisher_diagonal, score_parts
+from irgeo_ui.controls import widgets
+from irgeo_ui.controls.queries import as_python
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import PREFIX, knob, quoted
 from irgeo_ui.lessons.slide import Lesson, Slide
-from irgeo_ui.queries import as_python
+from irgeo_ui.state import library
 
 RARITY = knob("rarity", "“mosquito” in the collection, in %", 30, (1, 2, 5, 10, 20, 30))
 TEXTS = {"A": np.array([0.7, 0.2, 0.1]), "B": np.array([0.1, 0.2, 0.7]), "Query": np.array([0.47, 0.06, 0.47])}
@@ -28,7 +29,7 @@ def _fitted() -> Collection:
 
 
 def directions(revealed: bool) -> Slide:
-    percent = controls.setting(RARITY)
+    percent = widgets.setting(RARITY)
     model = np.array([30, 70 - percent, percent]) / 100
     a, b = (multinomial_kernel(model, TEXTS[name], TEXTS["Query"]) for name in "AB")
     pulls = [
@@ -115,7 +116,7 @@ def information(revealed: bool) -> Slide:
 
 def balance(revealed: bool) -> Slide:
     specs = {"identity": SPEC, "diagonal": f"{SPEC},fim=diagonal"}
-    fim = controls.choice("The matrix G", PREFIX + "fim", {"identity": "The identity", "diagonal": "The true diagonal"})
+    fim = widgets.choice("The matrix G", PREFIX + "fim", {"identity": "The identity", "diagonal": "The true diagonal"})
     query, collection = material.query(QUERY), _fitted()
     docno = ranker(collection, SPEC).search(query, 1)["docno"][0]
     parts = {name: score_parts(collection, query, docno, spec) for name, spec in specs.items()}

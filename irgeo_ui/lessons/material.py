@@ -4,16 +4,18 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from irgeo_core.arrays import Floats
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.loading import TEACHING
-from irgeo_core.errors import IrgeoError
-from irgeo_core.escaping import markdown, shorten
 from irgeo_core.ranking.spec import Parameter, show
+from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.escaping import markdown, shorten
 from irgeo_core.topics.fitting import Recipe
 from irgeo_core.topics.model import TopicModel
-from irgeo_ui import controls, library, topic_models, url
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons.slide import Waiting
+from irgeo_ui.panels import topic_models
+from irgeo_ui.state import library, url
 
 PREFIX = "try_"
 """Begins the URL parameter of each control that only a lesson has."""
@@ -60,10 +62,10 @@ def query(suggested: str, *, control: bool = False) -> Query:
             index=None if chosen.qid is None else 0,
             format_func=lambda qid: f"{qid}: {shorten(collection.queries[qid], 70)}",
             placeholder=chosen.text,
-            **controls.bound("query", chosen.qid, lambda new: url.write(query=new, text=None)),
+            **widgets.bound("query", chosen.qid, lambda new: url.write(query=new, text=None)),
         )
     elif control:
-        controls.words("Query", "text", placeholder=chosen.text)
+        widgets.words("Query", "text", placeholder=chosen.text)
     if not len(chosen.terms):
         raise IrgeoError(str(chosen.problem))
     return chosen

@@ -3,11 +3,11 @@
 import numpy as np
 
 from irgeo_core import figures
-from irgeo_core.figures.films import frechet_film
+from irgeo_core.figures.animations import frechet_film
 from irgeo_core.geometry import arithmetic_mean, fisher_distance, frechet_function, frechet_mean, geometric_mean
 from irgeo_core.geometry.simplex import normalise
-from irgeo_core.geometry.small import frechet_steps
-from irgeo_ui import controls
+from irgeo_core.geometry.worked_examples import frechet_steps
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
@@ -23,7 +23,7 @@ def veto(revealed: bool) -> Slide:
     def documents(percent: float) -> np.ndarray:
         return np.array([[34, 6, 60], [6, 34, 60], [50 - percent / 2, 50 - percent / 2, percent]]) / 100
 
-    percent = controls.setting(VETO)
+    percent = widgets.setting(VETO)
     points = documents(percent)
     return Slide(
         "A search engine often needs one point to stand for several documents $p_i$. The **arithmetic mean** adds "
@@ -48,7 +48,7 @@ irgeo.geometry.geometric_mean(points)[2], irgeo.geometry.arithmetic_mean(points)
 
 
 def centrality(revealed: bool) -> Slide:
-    weights = np.array([1, 1, controls.setting(WEIGHT)])
+    weights = np.array([1, 1, widgets.setting(WEIGHT)])
     centres = [mean(POINTS, weights) for mean in (arithmetic_mean, geometric_mean, frechet_mean)]
     phi = frechet_function(centres, POINTS, weights)
     return Slide(

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from irgeo_core.arrays import Floats
 from irgeo_core.figures.scene import STEPS, Curves, geodesics
 from irgeo_core.figures.sketches import RING_CENTRES, RING_RADIUS, bending, named, rings, sketch, tell_apart
 from irgeo_core.figures.style import GREY, SERIES, Look
 from irgeo_core.geometry import fisher_distance, geodesic
-from irgeo_core.geometry.small import mistake_rate, path_length, ring_distortion
 from irgeo_core.geometry.sphere import straight_line
-from irgeo_ui import controls
+from irgeo_core.geometry.worked_examples import mistake_rate, path_length, ring_distortion
+from irgeo_core.support.arrays import Floats
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob
 from irgeo_ui.lessons.slide import Lesson, Slide
@@ -26,7 +26,7 @@ def _with_mosquito(percent: float, virus: float = 0.5) -> Floats:
 
 
 def noticing(revealed: bool) -> Slide:
-    rate, rare, common = controls.setting(RATE), RATE.steps[0], RATE.steps[-1]
+    rate, rare, common = widgets.setting(RATE), RATE.steps[0], RATE.steps[-1]
     wrong = {at: mistake_rate(at / 100, (at + GAP) / 100, LENGTH) for at in (rare, common)}
     return Slide(
         f"How far apart are two documents? Try a game. Author A says “mosquito” {rate}% of the time, and author B "
@@ -52,7 +52,7 @@ np.minimum(a, b).sum(axis=1) / 2  # how often the best guess is wrong
 
 
 def ring(revealed: bool) -> Slide:
-    point = _with_mosquito(controls.setting(HEIGHT))
+    point = _with_mosquito(widgets.setting(HEIGHT))
     own = rings(point[None], SERIES[0], 3.5)
     tall, middle = (np.ptp(rings(p[None]).lines[0][:, 2]) for p in (point, _with_mosquito(HEIGHT.steps[-1])))
     return Slide(
@@ -79,7 +79,7 @@ ring = fisher_ellipse({point.round(6).tolist()}, {RING_RADIUS})
 
 
 def sphere(revealed: bool) -> Slide:
-    exponent = controls.setting(EXPONENT)
+    exponent = widgets.setting(EXPONENT)
     return Slide(
         "Can we bend the triangle until it stops lying? Give each word an axis in space, and draw a document at "
         "$z$, with each probability raised to a power $e$. At first the sheet is flat; a lower exponent inflates it. "
@@ -106,7 +106,7 @@ np.max(radii) / np.min(radii)
 
 
 def shortest_path(revealed: bool) -> Slide:
-    shared = controls.setting(SHARED)
+    shared = widgets.setting(SHARED)
     a, b = _with_mosquito(shared, 0.98), _with_mosquito(shared, 0.02)
     straight = straight_line(a, b, STEPS)
     paths = [

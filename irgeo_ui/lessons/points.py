@@ -3,18 +3,19 @@
 import numpy as np
 
 from irgeo_core import feedback_geometry
-from irgeo_core.errors import counted
 from irgeo_core.figures.scene import Curves
 from irgeo_core.figures.sketches import named, sketch, top_documents
 from irgeo_core.figures.style import GREY, SERIES, Look
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.sphere import straight_line
-from irgeo_core.ranking.smoothing import Dirichlet
-from irgeo_ui import controls, library
+from irgeo_core.ranking.scoring.smoothing import Dirichlet
+from irgeo_core.support.errors import counted
+from irgeo_ui.controls import widgets
+from irgeo_ui.controls.queries import as_python
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
-from irgeo_ui.queries import as_python
+from irgeo_ui.state import library
 
 COUNT = knob("count", "Times that it says “mosquito”", 3, (0, 1, 2, 3, 5, 8, 12, 20, 40, 100))
 MU = knob("mu", "Borrowed words μ", 0, (0, 1, 2, 5, 10, 20, 50, 100, 200))
@@ -22,7 +23,7 @@ MARKED = Look(SERIES[0], size=18)
 
 
 def counting(revealed: bool) -> Slide:
-    counts = np.array([6, 3, controls.setting(COUNT)])
+    counts = np.array([6, 3, widgets.setting(COUNT)])
     point = normalise(counts)
     track = Curves("", [np.array([normalise(counts * [1, 1, 0]), [0, 0, 1]])], GREY, "dot")
     return Slide(
@@ -47,7 +48,7 @@ counts / counts.sum()
 
 
 def smoothing(revealed: bool) -> Slide:
-    mu, background = controls.setting(MU), np.array([0.2, 0.3, 0.5])
+    mu, background = widgets.setting(MU), np.array([0.2, 0.3, 0.5])
     lengths, own = np.array([4, 40]), np.array([0.75, 0.25, 0])
     borrowed = Dirichlet(mu).shares(lengths)[1]
     short, long = straight_line(own, background, borrowed)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import plotly.graph_objects as go
 
-from irgeo_ui.url import Written
+from irgeo_ui.state.url import Written
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,15 @@
 
 import streamlit as st
 
-from irgeo_core.errors import IrgeoError
-from irgeo_core.escaping import markdown
-from irgeo_ui import controls, navigation, presenting, url, views
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.escaping import markdown
+from irgeo_ui import navigation, presenting
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons import LESSONS
 from irgeo_ui.lessons.material import PREFIX
 from irgeo_ui.lessons.slide import Lesson, Slide, Waiting
+from irgeo_ui.panels import results
+from irgeo_ui.state import url
 
 Place = tuple[str, int]
 """A lesson's name, and a step's number from 1."""
@@ -34,10 +37,10 @@ def bar(here: Place) -> None:
 
     (name, step), at = here, PLACES.index(here)
     with st.container(horizontal=True, vertical_alignment="center", key="lesson-bar"):
-        binding = controls.bound("lesson", name, lambda new: go((new, 1)))
+        binding = widgets.bound("lesson", name, lambda new: go((new, 1)))
         st.selectbox("Lesson", list(TITLES), format_func=TITLES.__getitem__, label_visibility="collapsed", **binding)
         steps = [number for lesson, number in PLACES if lesson == name]
-        binding = controls.bound("step", step, lambda new: go((name, new)))
+        binding = widgets.bound("step", step, lambda new: go((name, new)))
         st.segmented_control("Step", steps, required=True, label_visibility="collapsed", **binding)
         for label, key, to in (("Back", "PageUp", at - 1), ("Next", "PageDown", at + 1)):
             st.button(
@@ -91,7 +94,7 @@ def show(here: Place) -> None:
             words.warning(markdown(str(error)))
             return
         with drawing:
-            views.chart(f"{here[0]}-{here[1]}", slide.figure.update_layout(height=_FIGURE_HEIGHT), slide.alt)
+            results.chart(f"{here[0]}-{here[1]}", slide.figure.update_layout(height=_FIGURE_HEIGHT), slide.alt)
         with words:
             st.markdown(slide.text)
             if slide.formula:
@@ -101,4 +104,4 @@ def show(here: Place) -> None:
             if slide.state:
                 _onward(lesson, slide)
     if not presenting.is_on():
-        views.take_away("seminar", {}, slide.code, loads="(collection" in slide.code)
+        results.take_away("seminar", {}, slide.code, loads="(collection" in slide.code)

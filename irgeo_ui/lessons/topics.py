@@ -3,21 +3,22 @@
 import numpy as np
 
 from irgeo_core import figures
-from irgeo_core.errors import counted
-from irgeo_core.figures.films import em_film
+from irgeo_core.figures.animations import em_film
 from irgeo_core.figures.playground import DOCUMENT, WORDS
 from irgeo_core.figures.scene import Curves, Marks, Scene
 from irgeo_core.figures.sketches import named, sketch
 from irgeo_core.figures.style import GREY, SERIES, Look
 from irgeo_core.geometry import compare_models
 from irgeo_core.geometry.simplex import normalise
-from irgeo_core.geometry.small import em_steps
 from irgeo_core.geometry.sphere import straight_line
-from irgeo_core.topics import reading
-from irgeo_ui import controls, library
+from irgeo_core.geometry.worked_examples import em_steps
+from irgeo_core.support.errors import counted
+from irgeo_core.topics import summaries
+from irgeo_ui.controls import widgets
 from irgeo_ui.lessons import material
 from irgeo_ui.lessons.material import knob, quoted, shares
 from irgeo_ui.lessons.slide import Lesson, Slide
+from irgeo_ui.state import library
 
 MIX = knob("mix", "The share of the tropics, in %", 20, tuple(range(0, 101, 10)))
 TOPICS = knob("topics", "Topics", 8, (2, 4, 8, 16, 32))
@@ -28,7 +29,7 @@ STEPS = 20
 
 
 def mixing(revealed: bool) -> Slide:
-    document, mix = np.array([0.62, 0.1, 0.28]), controls.setting(MIX)
+    document, mix = np.array([0.62, 0.1, 0.28]), widgets.setting(MIX)
     model = straight_line(CLINIC, TROPICS, mix / 100)
     misses = compare_models(document, straight_line(CLINIC, TROPICS, np.arange(101) / 100))
     return Slide(
@@ -87,15 +88,15 @@ np.average(np.log(mixtures @ topics), weights=counts)
 
 
 def real_topics(revealed: bool) -> Slide:
-    collection, count = library.current(), controls.setting(TOPICS)
+    collection, count = library.current(), widgets.setting(TOPICS)
     model = material.topic_model(count)
-    layout = reading.topic_map(model)
+    layout = summaries.topic_map(model)
     main = float(np.median(model.mixtures.max(axis=1)))
     return Slide(
         f"Now real text. Its simplex has {counted(len(collection.index.terms) - 1, 'dimension')}, and the mixtures of "
         f"{count} topics span at most {count - 1}. EM knows nothing of meaning, only which words keep company: its "
-        f"heaviest topic is {quoted(reading.topic_table(collection, model, 4)['words'][0])}. Similar topics lie close "
-        f"on this map, which keeps {layout.kept:.0%} of their squared Fisher distances. Point at one to read it.",
+        f"heaviest topic is {quoted(summaries.topic_table(collection, model, 4)['words'][0])}. Similar topics lie "
+        f"close on this map, which keeps {layout.kept:.0%} of their squared Fisher distances. Point at one to read it.",
         figures.topic_map(collection, model, layout=layout),
         "The collection's topics, placed by their Fisher distances",
         "How much of a typical document comes from its one main topic?",

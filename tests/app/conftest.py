@@ -4,8 +4,8 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from irgeo_core.resources import LAUNCH_VARIABLE, PAGES
-from tests.support import ROOT
+from irgeo_core.support.resources import LAUNCH_VARIABLE, PAGES
+from tests.helpers import ROOT
 
 
 @pytest.fixture

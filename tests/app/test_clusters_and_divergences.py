@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import charts, write_collection, write_hostile
+from tests.helpers import charts, write_collection, write_hostile
 
 # The page, its parameters, and the view's name.
 VIEWS = [

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import charts, write_collection, write_hostile
+from tests.helpers import charts, write_collection, write_hostile
 
 VIEWS = ["words", "graph", "patterns", "retrieval"]
 

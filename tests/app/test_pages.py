@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from irgeo_ui.documents import highlighted
+from irgeo_ui.panels.documents import highlighted
 from tests.corpus.forms import CLEAN, RUN_FORMS, write
-from tests.support import charts, write_collection, write_hostile
+from tests.helpers import charts, write_collection, write_hostile
 
 VIEWS = [
     *(("feedback", {"view": view}) for view in ("exact", "projection", "layout", "kernel")),

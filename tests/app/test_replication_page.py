@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qs
 
-from tests.support import charts
+from tests.helpers import charts
 
 
 def test_it_opens_on_the_quick_claims_and_links_to_what_was_measured(open_page):

@@ -7,7 +7,7 @@ import pytest
 
 from irgeo_ui.lessons import LESSONS
 from irgeo_ui.lessons.stage import PLACES
-from tests.support import ROOT, charts, write_collection, write_hostile
+from tests.helpers import ROOT, charts, write_collection, write_hostile
 
 ON_REAL_TEXT = [("points", 3), *(("geodesic", n) for n in (1, 2, 3)), ("topics", 3), ("dependence", 3)]
 ON_REAL_TEXT += [("kernels", n) for n in (2, 3, 4)]

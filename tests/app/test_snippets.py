@@ -12,10 +12,10 @@ import pandas as pd
 import pytest
 import streamlit as st
 
-from irgeo_core.experiments.categorisation import categorise
-from irgeo_ui import views
+from irgeo_core.studies.categorisation import categorise
 from irgeo_ui.lessons.stage import PLACES
-from tests.support import charts, write_collection
+from irgeo_ui.panels import results as views
+from tests.helpers import charts, write_collection
 
 # Each link changes the numbers from their defaults, so a snippet that forgets a setting fails.
 ON_TEACHING = [
@@ -113,7 +113,7 @@ def agree(made, shown):
 @pytest.mark.parametrize("link", ON_TEACHING + ON_FEW_QUERIES)
 def test_a_views_python_gives_its_numbers(open_page, offered, few_queries, monkeypatch, link):
     monkeypatch.setitem(categorise.__kwdefaults__, "draws", 1)
-    monkeypatch.setattr("irgeo_core.experiments.topic_sweep.TOPIC_COUNTS", (1, 4))
+    monkeypatch.setattr("irgeo_core.studies.topic_counts.TOPIC_COUNTS", (1, 4))
     monkeypatch.chdir(few_queries.parent)  # the code names a collection's folder, not its path
     page, _, parameters = link.partition("?")
     app = open_page(page, few_queries if link in ON_FEW_QUERIES else "teaching", **parse_qs(parameters))

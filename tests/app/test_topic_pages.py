@@ -1,7 +1,7 @@
 import pytest
 
-from irgeo_core.topics import keeping
-from tests.support import charts, write_collection, write_hostile
+from irgeo_core.topics import budgets
+from tests.helpers import charts, write_collection, write_hostile
 
 VIEWS = [
     *(("topics", {"topic_view": view}) for view in ("map", "document", "senses", "separation")),
@@ -25,5 +25,5 @@ def test_so_does_a_single_word(open_page, tmp_path, page, parameters):
 
 
 def test_a_fit_too_large_for_memory_gets_a_sentence(open_page, monkeypatch):
-    monkeypatch.setattr(keeping, "free_memory", lambda: 10**6)
+    monkeypatch.setattr(budgets, "free_memory", lambda: 10**6)
     assert "needs about" in open_page("topics", topics="500").warning[0].value

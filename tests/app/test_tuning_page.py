@@ -1,4 +1,4 @@
-from tests.support import write_hostile
+from tests.helpers import write_hostile
 
 
 def test_two_queries_are_enough_and_dead_ends_say_what_to_do(open_page, tmp_path):

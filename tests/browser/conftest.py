@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driving import CHROMIUM, FLAGS, PATIENCE, serve
-from tests.support import missing
+from tests.helpers import missing
 
 
 @pytest.fixture(scope="module")

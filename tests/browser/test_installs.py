@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 from irgeo_ui.navigation import ENTRIES
 from tests.browser.driving import free_port, running, serve, visit
 from tests.browser.visitor import Visitor, open_socket
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 
 def run(*command, **options):

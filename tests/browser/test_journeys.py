@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import nudge, parameters, redraws, serve, settle, visit
-from tests.support import HOSTILE, write_hostile
+from tests.helpers import HOSTILE, write_hostile
 
 
 def documents(page):

@@ -2,7 +2,7 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
-from tests.support import write_collection
+from tests.helpers import write_collection
 
 SMART = ".I 1\n.T\nCafé wings\n.W\nlift and drag\n.X\n12 5 1\n.I 2\n.T\nEngines\n.W\nthrust\n.N\nCA581203\n"
 

@@ -11,7 +11,7 @@ import irgeo_core as irgeo
 from irgeo_core import IrgeoError
 from irgeo_core.dependence import Miner, chunks, cut_chunks, mining, to_coordinates, word_table
 from irgeo_core.dependence.mining import KINDS
-from tests.support import write_collection
+from tests.helpers import write_collection
 
 
 def of_sentences(folder, sentences):

@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 from sklearn.model_selection import KFold
 
 import irgeo_core as irgeo
+from irgeo_core.evaluation.splits import split_queries
 from irgeo_core.experiments.grids import parse_grid
-from irgeo_core.experiments.splits import split_queries
-from irgeo_core.ranking.likelihood import QueryLikelihood
+from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.topics import fitting
 
 GRID = "rm3:mu=20/500,docs=2/10,weight=0.2/0.8"

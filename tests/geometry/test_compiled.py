@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from irgeo_core import IrgeoError
 from irgeo_core.geometry import frechet_mean, means
 from irgeo_core.geometry.compiled import root_by_products
-from tests.support import samples
+from tests.helpers import samples
 
 ROWS = np.random.default_rng(0).dirichlet(np.full(1001, 0.1), 20)
 

@@ -11,8 +11,8 @@ from irgeo_core.geometry import compare_models
 from irgeo_core.geometry.divergences import FORMULAS, REVERSES, Measure, Pairs
 from irgeo_core.geometry.groups import SparseModels
 from irgeo_core.geometry.means import ALPHA_GRID
+from tests.helpers import samples
 from tests.literal_measures import literal
-from tests.support import samples
 
 
 @pytest.mark.parametrize("reverse", REVERSES)

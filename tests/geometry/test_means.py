@@ -9,8 +9,8 @@ from scipy.special import rel_entr, softmax
 
 from irgeo_core import IrgeoError
 from irgeo_core import geometry as g
-from irgeo_core.errors import ConvergenceError
-from tests.support import samples
+from irgeo_core.support.errors import ConvergenceError
+from tests.helpers import samples
 
 ROWS = np.array([[0.7, 0.2, 0.1], [0.1, 0.3, 0.6], [0.05, 0.9, 0.05]])
 MEANS = [

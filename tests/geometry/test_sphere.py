@@ -11,7 +11,7 @@ from irgeo_core.geometry.information import fisher_ellipse
 from irgeo_core.geometry.layouts import _settle
 from irgeo_core.geometry.metrics import pairwise_distances
 from irgeo_core.geometry.triangle import contours, to_triangle
-from tests.support import samples
+from tests.helpers import samples
 
 
 @given(samples(3))

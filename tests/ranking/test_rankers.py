@@ -8,12 +8,12 @@ from numpy.testing import assert_allclose
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
-from irgeo_core.ranking.centres import MEANS, centre
-from irgeo_core.ranking.manual import with_current_tables
-from irgeo_core.ranking.order import best_first
+from irgeo_core.cli.ranker_tables import with_current_tables
 from irgeo_core.ranking.registry import parse_spec
+from irgeo_core.ranking.scoring.named_means import MEANS, centre
+from irgeo_core.ranking.scoring.order import best_first
 from tests import dense
-from tests.support import ROOT, write_collection
+from tests.helpers import ROOT, write_collection
 
 SPECS = ["bm25", "tfidf", "ql", "ql:smoothing=jm", "rm3", "grm", "grm+", *(f"feedback:mean={m}" for m in MEANS)]
 

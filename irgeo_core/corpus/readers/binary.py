@@ -7,7 +7,7 @@ from typing import Any
 
 from irgeo_core.corpus.files import Allowance, File
 from irgeo_core.corpus.readers.tables import Table, filled_rows, from_batches
-from irgeo_core.errors import IrgeoError, sample
+from irgeo_core.support.errors import IrgeoError, sample
 
 
 def workbook(file: File, notes: list[str]) -> Table:

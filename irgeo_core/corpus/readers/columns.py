@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Cell, Row, Table
-from irgeo_core.errors import IrgeoError, counted, sample
+from irgeo_core.support.errors import IrgeoError, counted, sample
 
 Named = Mapping[str, str]
 """A column's role, such as `text`, to its name or its number from 1."""

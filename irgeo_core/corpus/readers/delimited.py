@@ -11,7 +11,7 @@ from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Table, filled_rows
 from irgeo_core.corpus.readers.text import Piece, numbered_lines
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 _Cells = tuple[int, list[str]]
 

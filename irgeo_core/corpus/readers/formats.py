@@ -12,7 +12,7 @@ from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Table
 from irgeo_core.corpus.readers.text import numbered_lines, peek
 from irgeo_core.corpus.records import Document, Qrels, Run, Topic
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 Input = File | Table
 """A Table here is what came as a Python object."""

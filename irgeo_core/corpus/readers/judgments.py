@@ -8,7 +8,7 @@ from irgeo_core.corpus.readers.columns import Layout, Named, lay_out
 from irgeo_core.corpus.readers.places import Place, unique
 from irgeo_core.corpus.readers.tables import Cell, Table
 from irgeo_core.corpus.records import Qrels
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 ROLES = ("judged_query", "judged_document", "grade")
 _FORMS = "Expected `query 0 document grade`, or `query document grade`."

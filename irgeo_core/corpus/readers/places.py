@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from irgeo_core.errors import IrgeoError, counted, sample
+from irgeo_core.support.errors import IrgeoError, counted, sample
 
 Record = TypeVar("Record")
 

@@ -7,7 +7,7 @@ from irgeo_core.corpus.readers.columns import Named, lay_out
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Table
 from irgeo_core.corpus.records import Run
-from irgeo_core.errors import IrgeoError, counted
+from irgeo_core.support.errors import IrgeoError, counted
 
 if TYPE_CHECKING:
     import pandas as pd

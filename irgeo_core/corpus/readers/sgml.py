@@ -9,7 +9,7 @@ from itertools import chain, islice
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.records import Document, Topic, repeat_titles, titled
-from irgeo_core.errors import IrgeoError, counted, sample
+from irgeo_core.support.errors import IrgeoError, counted, sample
 
 DOCUMENT_TAGS = "doc|document"
 TOPIC_TAGS = "top|topic"

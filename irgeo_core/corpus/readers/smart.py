@@ -8,7 +8,7 @@ from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.text import numbered_lines
 from irgeo_core.corpus.records import Document, Topic, repeat_titles
-from irgeo_core.errors import counted, sample
+from irgeo_core.support.errors import counted, sample
 
 _MARKER = re.compile(r"\.([A-Z])(?:\s+(.*))?")
 _FIELDS = "TWABKCNX"

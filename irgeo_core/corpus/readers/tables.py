@@ -8,7 +8,7 @@ from typing import Any
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.text import clean
-from irgeo_core.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 Cell = str | None
 Row = tuple[int, list[Cell]]

@@ -11,7 +11,7 @@ from irgeo_core.corpus.readers.columns import Layout, Named, find, lay_out, note
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.tables import Cell, Table
 from irgeo_core.corpus.records import Document, Topic, titled
-from irgeo_core.errors import IrgeoError, sample
+from irgeo_core.support.errors import IrgeoError, sample
 
 _FORM = "Expected an id and a text; put a text that holds the separator between quotes."
 

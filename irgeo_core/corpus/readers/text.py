@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from irgeo_core.errors import IrgeoError, counted
+from irgeo_core.support.errors import IrgeoError, counted
 
 Piece = tuple[int, str]
 """Whole lines of a file, and the number of the first."""

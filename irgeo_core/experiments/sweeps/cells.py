@@ -9,12 +9,12 @@ from typing import Any
 
 import pandas as pd
 
-from irgeo_core import __version__
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments import records
+from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
-from irgeo_core.writing import write_whole
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.version import __version__
+from irgeo_core.support.writing import write_whole
 
 VERSION = 1
 Outcome = dict[str, dict[str, float]] | IrgeoError

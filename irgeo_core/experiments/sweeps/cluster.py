@@ -6,10 +6,10 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
-from irgeo_core import __version__
-from irgeo_core.errors import IrgeoError
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.version import __version__
 
 _RESUME = "The finished cells are saved: run the sweep again."
 

@@ -6,19 +6,19 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from irgeo_core import escaping
-from irgeo_core.arrays import Progress
 from irgeo_core.corpus.loading import load
-from irgeo_core.errors import IrgeoError, counted
-from irgeo_core.experiments.measures import require_judgments
+from irgeo_core.evaluation.measures import require_judgments
+from irgeo_core.evaluation.splits import Split, split_queries
 from irgeo_core.experiments.running import sharing_key
 from irgeo_core.experiments.saving import make_folder
-from irgeo_core.experiments.splits import Split, split_queries
 from irgeo_core.experiments.sweeps import cluster, local
 from irgeo_core.experiments.sweeps.cells import Cell, Data, Outcome
 from irgeo_core.experiments.sweeps.plan import Plan, read_plan
 from irgeo_core.experiments.sweeps.results import Sweep, gather
-from irgeo_core.writing import write_whole
+from irgeo_core.support import escaping
+from irgeo_core.support.arrays import Progress
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.writing import write_whole
 
 
 @contextmanager

@@ -11,10 +11,10 @@ from itertools import groupby
 from typing import Any
 
 from irgeo_core.corpus.loading import load
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments import records
+from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell
+from irgeo_core.support.errors import IrgeoError
 
 _latest: dict[str, Bench] = {}
 

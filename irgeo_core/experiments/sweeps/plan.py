@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from irgeo_core.corpus.loading import TEACHING
-from irgeo_core.errors import IrgeoError
+from irgeo_core.evaluation.measures import MEASURES, canonical_names
 from irgeo_core.experiments.grids import Grid, parse_grid
-from irgeo_core.experiments.measures import MEASURES, canonical_names
+from irgeo_core.support.errors import IrgeoError
 
 VERSION = 1
 _KEYS: dict[str, Any] = {

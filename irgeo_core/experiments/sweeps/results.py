@@ -8,14 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from irgeo_core import __version__, escaping
-from irgeo_core.errors import IrgeoError
-from irgeo_core.experiments.measures import mean_name
+from irgeo_core.evaluation.measures import mean_name
+from irgeo_core.evaluation.splits import Split
 from irgeo_core.experiments.saving import json_rows
-from irgeo_core.experiments.splits import Split
 from irgeo_core.experiments.sweeps.cells import Cell, Data
 from irgeo_core.experiments.sweeps.plan import Plan
 from irgeo_core.experiments.tuning import Tuning
+from irgeo_core.support import escaping
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.version import __version__
 
 _SHOWN = 60  # more cells than this are for a file, not a terminal
 

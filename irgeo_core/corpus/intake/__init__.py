@@ -1,0 +1,1 @@
+"""From a heap of files to one collection: their roles, their ids and the import."""

@@ -1,0 +1,1 @@
+"""Where collections come from: the catalogue, downloads, ir_datasets and uploads."""

@@ -1,0 +1,1 @@
+"""Indexes and texts on disk."""

@@ -1,0 +1,1 @@
+"""Measures of a ranking, significance tests and splits of the queries."""

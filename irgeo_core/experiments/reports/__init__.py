@@ -1,0 +1,1 @@
+"""A comparison's report: its tables, its exports, its record and its rerun."""

@@ -1,0 +1,1 @@
+"""The built-in rankers, one family a file."""

@@ -1,0 +1,1 @@
+"""The `blend` ranker and its parts."""

@@ -1,0 +1,113 @@
+"""The extended relevance model: feedback that favours the words of patterns. Hou et al. (2011), section 6.1."""
+
+import logging
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from irgeo_core.corpus.collection import Query
+from irgeo_core.dependence.chunks import SENTENCE, WINDOW, Chunks, cut_chunks
+from irgeo_core.dependence.mining import KINDS, ORDER, SUPPORT, VOCABULARY, Miner, Patterns
+from irgeo_core.dependence.verdicts import BOUNDS, LEVEL, THETA0
+from irgeo_core.geometry.simplex import normalise
+from irgeo_core.ranking.base import WeightedTerms
+from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback, FeedbackSet
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, centre
+from irgeo_core.ranking.spec import Method, Parameter
+
+MINER_KEYS = ("vocabulary", "order", "support", "theta0", "level")
+
+
+class Dependence(Feedback):
+    _has_warned = False
+
+    def miner_of(self, chunks: Chunks) -> Miner:
+        """A miner of any chunks, with this ranker's settings."""
+        return Miner(chunks, **{key: self.spec[key] for key in MINER_KEYS})
+
+    def feedback_miner(self, feedback: FeedbackSet) -> Miner:
+        docnos = [self.collection.docnos[document] for document in feedback.documents]
+        return self.miner_of(cut_chunks(self.collection, docnos, self.spec["window"]))
+
+    def miner(self, query: str | Query) -> Miner:
+        """The miner of a query's feedback documents."""
+        return self.feedback_miner(self.feedback_set(self.collection.parse(query)))
+
+    def extend(self, feedback: FeedbackSet, patterns: Patterns, shares: ArrayLike) -> WeightedTerms:
+        """Expand with λ D + (1 - λ) mean, where D sums to 1 (equation 7), for each λ in `shares` (...,).
+
+        Without patterns this is plain feedback, and at λ = 1 the query alone.
+        """
+        models, query, share = feedback.models, feedback.query, np.asarray(shares, dtype=np.float64)[..., None]
+        mean, boost = centre(models.points, feedback.weights, self.spec.settings), np.zeros(len(models.support) + 1)
+        boost[np.searchsorted(models.support, patterns.miner.terms)] = patterns.word_weights()
+        if boost.any():
+            return self.expand(feedback, share * normalise(boost) + (1 - share) * mean)
+        plain = self.expand(feedback, mean)
+        terms = np.union1d(plain.terms, query.terms)
+        expanded, alone = np.zeros((2, len(terms)))
+        expanded[np.searchsorted(terms, plain.terms)] = plain.weights
+        alone[np.searchsorted(terms, query.terms)] = normalise(query.counts)
+        weights = np.where(share < 1, expanded, alone)
+        used = np.atleast_2d(weights).any(axis=0)
+        return WeightedTerms(terms[used], weights[..., used])
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        feedback = self.feedback_set(query)
+        patterns = self.feedback_miner(feedback).mine(self.spec["patterns"])
+        if patterns.cuts and not self._has_warned:
+            self._has_warned = True
+            logging.getLogger(__name__).warning(
+                "%s reached a limit of mining. %s Lower docs, vocabulary, window or order to avoid it.",
+                self.spec,
+                " ".join(patterns.cuts),
+            )
+        return self.extend(feedback, patterns, self.spec["pattern_weight"])
+
+
+PATTERNS = Parameter(
+    "patterns", "Patterns", "ppd", "; ".join(f"`{kind}`: {meaning}" for kind, meaning in KINDS.items()) + ".",
+    choices=tuple(KINDS),
+)  # fmt: skip
+PATTERN_WEIGHT = Parameter(
+    "pattern_weight", "Patterns' weight λ", 0.1,
+    "The patterns' share against the mean's: 0 is plain feedback, and 1 expands with patterns alone.",
+    bounds=(0, 1), steps=(0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1),
+)  # fmt: skip
+MINING_PARAMETERS = (
+    Parameter(
+        "window", "Chunk's length", WINDOW,
+        "Words occur together if one run of this many terms, or one sentence, holds them.",
+        choices=(SENTENCE,), bounds=BOUNDS["window"], whole=True, steps=(3, 5, 10, 15, 20, 30, 50),
+    ),
+    Parameter(
+        "theta0", "Least dependence θ₀", THETA0,
+        "How far from 0 the test must show θ to be. `apriori` and `all` make no test.",
+        bounds=BOUNDS["theta0"], steps=(0, 0.5, 1, 1.5, 2, 3),
+    ),
+    Parameter(
+        "level", "Test's level", LEVEL, "The significance level of each test, not corrected for their number.",
+        bounds=BOUNDS["level"], steps=(0.0001, 0.001, 0.01, 0.05, 0.1),
+    ),
+    Parameter(
+        "support", "Least chunks", SUPPORT,
+        "How many chunks must hold a frequent set or a dependent pair. For `all` it is always 1.",
+        bounds=BOUNDS["support"], whole=True, steps=(1, 2, 3, 5, 10, 20, 50, 100),
+    ),
+    Parameter(
+        "order", "Most words in a pattern", ORDER, "The size of the largest patterns. For `all` it is at most 3.",
+        bounds=BOUNDS["order"], whole=True, steps=(2, 3, 4, 5, 6),
+    ),
+    Parameter(
+        "vocabulary", "Words mined", VOCABULARY, "How many of the chunks' commonest words can be in a pattern.",
+        bounds=BOUNDS["vocabulary"], whole=True, steps=(25, 50, 100, 150, 200, 300, 500),
+    ),
+)  # fmt: skip
+
+METHODS = (
+    Method(
+        "dependence", "Word dependence",
+        "Feedback that favours words which form dependent patterns in the top documents.",
+        Dependence, (PATTERNS, PATTERN_WEIGHT, *MINING_PARAMETERS, MEAN, ALPHA, BETA, *FEEDBACK_PARAMETERS),
+    ),
+)  # fmt: skip

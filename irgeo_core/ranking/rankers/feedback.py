@@ -1,0 +1,145 @@
+"""Pseudo-relevance feedback through a mean of the top documents. Seo and Croft (2010), section 4.2."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from irgeo_core.corpus.collection import Query
+from irgeo_core.geometry.simplex import normalise
+from irgeo_core.ranking.base import WeightedTerms
+from irgeo_core.ranking.rankers.external import FIRST
+from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
+from irgeo_core.ranking.scoring.lumping import LumpedModels, lumped_models
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.scoring.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
+from irgeo_core.ranking.spec import Method, Parameter
+from irgeo_core.support.arrays import Floats, Ints
+from irgeo_core.support.errors import IrgeoError
+
+_LEAST_MU = 0.001  # with less, the compiled geometric mean could overflow
+
+
+@dataclass(frozen=True, eq=False)
+class FeedbackSet:
+    """A query's top documents as weighted points."""
+
+    query: Query
+    documents: Ints
+    weights: Floats
+    models: LumpedModels
+
+
+def _keep_top(probabilities: Floats, count: int) -> Floats:
+    """Each row with all but its `count` largest set to 0. Among equals, the earlier terms stay."""
+    if count >= probabilities.shape[-1]:
+        return probabilities
+    rounded = probabilities.astype(np.float32)  # so that rounding error does not decide between equals
+    least = np.partition(rounded, -count, axis=-1)[..., -count, None]
+    if (kept := rounded >= least).sum() == count * least.size:
+        return probabilities * kept
+    above, level = rounded > least, rounded == least
+    room = count - above.sum(axis=-1, keepdims=True)
+    return probabilities * (above | (level & (level.cumsum(axis=-1) <= room)))
+
+
+class Feedback(QueryLikelihood):
+    @cached_property
+    def _smoothing(self) -> Smoothing:
+        return smoothing_of(self.spec) if self.spec["fb_mu"] == "mu" else Dirichlet(self.spec["fb_mu"])
+
+    def _weighted_documents(self, query: Query) -> tuple[Ints, Floats]:
+        if not len(query.terms):
+            raise IrgeoError(str(query.problem))
+        first = self.first_stage(query, self.spec["docs"])
+        logs = first.scores - first.scores.max()
+        weights = np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs)
+        return first.documents, normalise(weights)
+
+    def feedback_set(self, query: Query) -> FeedbackSet:
+        """The top `docs` of the first stage, or as many as exist."""
+        documents, weights = self._weighted_documents(query)
+        return FeedbackSet(query, documents, weights, lumped_models(self._index, documents, self._smoothing))
+
+    def expand(self, feedback: FeedbackSet, centres: Floats) -> WeightedTerms:
+        """Keep each centre's top `terms`, renormalise, and mix with the query.
+
+        For lumped `centres` (..., m + 1), the weights are (..., the terms that any of them keeps).
+        """
+        query = feedback.query
+        terms = feedback.models.candidates(self.spec["terms"], query.terms)
+        chances = feedback.models.probabilities(centres, terms)
+        weights = (1 - self.spec["weight"]) * normalise(_keep_top(chances, self.spec["terms"]))
+        weights[..., terms.searchsorted(query.terms)] += self.spec["weight"] * normalise(query.counts)
+        used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
+        return WeightedTerms(terms[used], weights[..., used])
+
+    @cached_property
+    def _can_compile(self) -> bool:
+        """RM3 and GRM alone have a compiled twin. It needs some smoothing, and knows of no subclass's steps."""
+        smooth = not isinstance(self._smoothing, Dirichlet) or self._smoothing.mu >= _LEAST_MU
+        return type(self) is Feedback and self.spec["mean"] in ("arithmetic", "select") and smooth
+
+    def _compiled_weigh(self, query: Query) -> WeightedTerms:
+        from irgeo_core.ranking.scoring.compiled import expansion, feedback_mean
+
+        index, count, (documents, weights) = self._index, self.spec["terms"], self._weighted_documents(query)
+        rows = index.counts.indptr, index.counts.indices, index.counts.data
+        columns = np.zeros(len(index.frequencies), np.intp)
+        columns[index.commonest_first[:count]] = columns[query.terms] = 1
+        shares, selects = self._smoothing.shares(index.lengths[documents]), self.spec["mean"] == "select"
+        mean = feedback_mean(rows, documents, weights, shares, index.frequencies, columns, selects)
+        return WeightedTerms(*expansion(mean, columns, count, (query.terms, query.counts), float(self.spec["weight"])))
+
+    def _weigh(self, query: Query) -> WeightedTerms:
+        if self.models.impacts.is_warm and self._can_compile:
+            return self._compiled_weigh(query)
+        feedback = self.feedback_set(query)
+        return self.expand(feedback, centre(feedback.models.points, feedback.weights, self.spec.settings))
+
+
+FEEDBACK_PARAMETERS = (
+    *SMOOTHING_PARAMETERS,
+    Parameter(
+        "docs", "Feedback documents", 10, "How many top documents are taken as relevant.",
+        bounds=(1, 1000), whole=True, steps=(1, 2, 3, 5, 10, 15, 20, 30, 50, 100),
+    ),
+    Parameter(
+        "terms", "Expansion terms", 50, "How many of the mean's likeliest words join the query.",
+        bounds=(1, 100_000), whole=True, steps=(5, 10, 20, 30, 50, 75, 100, 200, 500),
+    ),
+    Parameter(
+        "weight", "Original query's weight", 0.5, "The original query's share of the expanded one.",
+        bounds=(0, 1), steps=TENTHS,
+    ),
+    Parameter(
+        "weighting", "Documents' weights", "likelihood",
+        "Weigh the feedback documents by the query's likelihood, as the paper does, or all alike.",
+        choices=("likelihood", "equal"),
+    ),
+    Parameter(
+        "fb_mu", "Feedback smoothing μ", "mu",
+        "Dirichlet smoothing for the feedback documents alone; `mu` smooths them like all the others.",
+        choices=("mu",), bounds=(0, 1e9), steps=(0, 1, *MU_STEPS),
+    ),
+    FIRST,
+)  # fmt: skip
+
+METHODS = (
+    Method(
+        "feedback", "Feedback, any mean", "Expands the query with the top words of a mean of its top documents.",
+        Feedback, (MEAN, ALPHA, BETA, *FEEDBACK_PARAMETERS),
+    ),
+    Method(
+        "rm3", "RM3", "The relevance model: feedback through the arithmetic mean.",
+        Feedback, FEEDBACK_PARAMETERS, (("mean", "arithmetic"),),
+    ),
+    Method(
+        "grm", "GRM", "The geometric relevance model: feedback through geometric selection.",
+        Feedback, FEEDBACK_PARAMETERS, (("mean", "select"),),
+    ),
+    Method(
+        "grm+", "GRM+", "Feedback through the most central point between the arithmetic and geometric means.",
+        Feedback, (ALPHA, *FEEDBACK_PARAMETERS), (("mean", "geodesic"),),
+    ),
+)  # fmt: skip

@@ -1,0 +1,1 @@
+"""What rankers share: smoothing, lumping, the named means and the order of results."""

@@ -1,0 +1,1 @@
+"""One question a file, answered on a collection."""

@@ -1,0 +1,130 @@
+"""A claim, the evidence that a collection gives on it, and the one rule that turns evidence into a verdict."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from urllib.parse import urlencode
+
+import pandas as pd
+
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.evaluation.significance import TIE
+from irgeo_core.ranking.spec import Value, show
+from irgeo_core.studies.claims.intervals import INTERVALS, Interval
+from irgeo_core.support.arrays import Progress
+
+VERDICTS = HOLDS, REVERSED, INCONCLUSIVE = "holds", "reversed", "inconclusive"
+MARGIN = 0.01
+"""Of MAP, for claims that two methods are alike: about the least gain that Seo and Croft report for GRM (0.0096)."""
+FEWEST = 6
+"""With fewer pairs, no randomisation or sign test can reach 0.05."""
+RULE = (
+    "A claim holds if the whole 95% interval of its difference is above 0, is reversed if the whole is below 0, and "
+    f"is otherwise inconclusive. A claim that two methods are alike holds if the interval is within ±{MARGIN:g} of "
+    "MAP, and is reversed if it is wholly outside. Intervals are not corrected for the number of claims."
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    name: str
+    statement: str
+    sides: tuple[str, str]
+    """What is measured, and what it is set against."""
+    reported: str
+    """The paper's figures, in the order of `sides`, with their collections."""
+    measure: str = "MAP"
+    test: str = "t"
+    margin: float | None = None
+    """Given for a claim that the sides are alike. Any other says that the first is higher."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """A page of the app, and the parameters of its URL."""
+
+    page: str
+    settings: Mapping[str, Value | list[str]] = field(default_factory=dict)
+
+    @property
+    def parameters(self) -> dict[str, list[str]]:
+        return {key: value if isinstance(value, list) else [show(value)] for key, value in self.settings.items()}
+
+    def __str__(self) -> str:
+        return f"/{self.page}?{urlencode(self.parameters, doseq=True, safe=':,')}".rstrip("?")
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The two sides' values, paired by their index: queries, or draws of the labels."""
+
+    values: pd.Series
+    baseline: pd.Series
+    link: Link
+    note: str = ""
+    """What was chosen along the way."""
+    units: str = "queries"
+
+
+@dataclass(frozen=True)
+class Study:
+    """One experiment of a paper, and the claims that share its work."""
+
+    name: str
+    paper: str
+    protocol: str
+    departures: str
+    claims: tuple[Claim, ...]
+    run: Callable[[Collection, Progress | None], Sequence[Evidence]]
+    """Gives evidence for each of `claims`, or raises an IrgeoError that says why the collection cannot."""
+    is_quick: bool = False
+
+
+def verdict(low: float, high: float, margin: float | None = None) -> str:
+    """`RULE`, for the interval from `low` to `high`."""
+    if margin is None:
+        return HOLDS if low > TIE else REVERSED if high < -TIE else INCONCLUSIVE
+    return HOLDS if -margin < low and high < margin else REVERSED if low > margin or high < -margin else INCONCLUSIVE
+
+
+def written(difference: float, low: float, high: float) -> str:
+    digits = 4 if min(abs(low), abs(high)) < 0.001 else 3  # so that an end near 0 shows its side
+    return "{} [{}, {}]".format(*(f"{round(each, digits) + 0.0:+.{digits}f}" for each in (difference, low, high)))
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A claim on one collection. Without `evidence` there is no verdict, and `obstacle` says why."""
+
+    study: Study
+    claim: Claim
+    evidence: Evidence | None = None
+    obstacle: str = ""
+
+    @cached_property
+    def differences(self) -> pd.Series:
+        return self.evidence.values - self.evidence.baseline if self.evidence else pd.Series(dtype=float)
+
+    @cached_property
+    def interval(self) -> Interval:
+        return INTERVALS[self.claim.test](self.differences.to_numpy()) if self.evidence else (float("nan"),) * 2
+
+    @property
+    def verdict(self) -> str | None:
+        return verdict(*self.interval, self.claim.margin) if self.evidence else None
+
+    @property
+    def change(self) -> str:
+        """The mean difference and its interval."""
+        return written(self.differences.mean(), *self.interval)
+
+    @property
+    def measured(self) -> str:
+        """The two sides' means, or why there are none."""
+        if not self.evidence:
+            return self.obstacle
+        (first, second), evidence = self.claim.sides, self.evidence
+        return (
+            f"{self.claim.measure}: {evidence.values.mean():.3f} for {first} against {evidence.baseline.mean():.3f} "
+            f"for {second}, over {len(evidence.values):,} {evidence.units}. {evidence.note}"
+        ).strip()

@@ -1,0 +1,3 @@
+"""irgeo's version, where every layer can read it."""
+
+__version__ = "0.1.0"

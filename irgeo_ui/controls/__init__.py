@@ -1,0 +1,1 @@
+"""Widgets whose values live in the URL."""

@@ -1,0 +1,121 @@
+"""A visitor's own files. They stay in that visitor's session, and never reach the server's disk."""
+
+from typing import Any
+
+import streamlit as st
+
+from irgeo_core.corpus import limits
+from irgeo_core.corpus.analyser import Analyser, stemmers
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.files import File
+from irgeo_core.corpus.intake.assembly import QUERY_FIELDS
+from irgeo_core.corpus.intake.discovery import ROLES
+from irgeo_core.corpus.sources.uploads import UPLOAD, load_upload, open_upload
+from irgeo_core.support.escaping import markdown
+from irgeo_ui.state import library, marks, url
+
+_COLUMNS = {"id": "Document id", "title": "Title", "text": "Text", "category": "Category", "query": "Query text"}
+_DEFAULTS: dict[str, Any] = {
+    "stemmer": "english",
+    "stopwords": "english",
+    "query_field": "auto",
+    "encoding": None,
+    "columns": {},
+}
+_MOST_ROLE_MENUS = 12
+
+
+def _forget() -> None:
+    for key in (UPLOAD, "upload_contents", "upload_files", "upload_made_from", "work_owner", "work_slots"):
+        st.session_state.pop(key, None)
+    marks.forget(UPLOAD)
+    if st.query_params.get("collection") == UPLOAD:
+        url.write(**library.changing_to(library.names()[0]))
+
+
+def _receive(key: str) -> None:
+    """Streamlit empties its uploader on leaving the page, so the files are kept apart."""
+    _forget()
+    contents: dict[str, bytes] = {}
+    for number, file in enumerate(st.session_state[key]):
+        contents[f"{number}/{file.name}" if file.name in contents else file.name] = file.getvalue()
+    st.session_state["upload_contents"] = contents
+
+
+def _start_over() -> None:
+    _forget()
+    st.session_state["upload_round"] = st.session_state.get("upload_round", 0) + 1
+
+
+def _kept(name: str) -> dict[str, Any]:
+    return {"key": f"upload-{st.session_state.get('upload_round', 0)}-{name}", "persist_state": "session"}
+
+
+def _options() -> dict[str, Any]:
+    with st.container(horizontal=True):
+        languages = ["english", *(name for name in stemmers() if name != "english")]
+        options: dict[str, Any] = {
+            "stemmer": st.selectbox("Stemmer", languages, **_kept("stemmer")),
+            "stopwords": st.selectbox("Stop words", ["english", "none"], **_kept("stopwords")),
+            "query_field": st.selectbox("Topics' field", QUERY_FIELDS, **_kept("field")),
+            "encoding": st.text_input("Encoding", placeholder="Guess", **_kept("encoding")).strip() or None,
+        }
+    own = st.text_input("Your own stop words instead", placeholder="Paste a list", **_kept("own-stopwords"))
+    st.caption("Columns, by name or by number from 1:")
+    with st.container(horizontal=True):
+        typed = {role: st.text_input(label, placeholder="Guess", **_kept(role)) for role, label in _COLUMNS.items()}
+    options["columns"] = {role: name.strip() for role, name in typed.items() if name.strip()}
+    return options | ({"stopwords": own.split()} if own.strip() else {})
+
+
+def _files(encoding: str | None) -> list[File]:
+    if st.session_state.get("upload_files", [0])[0] != encoding:
+        st.session_state["upload_files"] = [encoding, open_upload(st.session_state["upload_contents"], encoding)]
+    files: list[File] = st.session_state["upload_files"][1]
+    return files
+
+
+def _roles(files: list[File]) -> dict[str, str]:
+    if not 1 < len(files) <= _MOST_ROLE_MENUS:
+        return {}
+    st.caption("What each file holds:")
+    with st.container(horizontal=True):
+        chosen = {
+            file.name: st.selectbox(markdown(file.name), ["guess", *ROLES], width=200, **_kept(f"role-{number}"))
+            for number, file in enumerate(files)
+        }
+    return {name: role for name, role in chosen.items() if role != "guess"}
+
+
+def form() -> Collection | None:
+    """The uploader and its options, and the collection that they give."""
+    key = _kept("files")["key"]
+    st.file_uploader(
+        "Documents, and any queries, judgments and runs",
+        accept_multiple_files=True,
+        key=key,
+        on_change=_receive,
+        args=(key,),
+    )
+    st.caption(
+        "CSV, TSV, xlsx, Parquet, JSON, TREC, SMART or text files, loose or in a zip or tar.gz, up to "
+        f"{limits.UPLOAD_BYTES // limits.MEGABYTE} MB in all. One file of documents is enough. Only you can see "
+        "them, and they are forgotten when you close or reload this tab."
+    )
+    if not st.session_state.get("upload_contents"):
+        return None
+    st.button("Forget these files", on_click=_start_over)
+    with st.expander("How to read them: language, columns, encoding and roles"):
+        options = _options()
+        role_menus = st.container()
+    files = _files(options["encoding"])
+    with role_menus:
+        roles = _roles(files)
+    if st.session_state.get("upload_made_from") != (options, roles) or UPLOAD not in st.session_state:
+        with st.spinner("Reading your files…"):
+            analyser = Analyser.named(options["stemmer"], options["stopwords"])
+            read = load_upload(files, roles, analyser, options["query_field"], options["columns"])
+        changed = "".join(f", {name}={value!r}" for name, value in options.items() if value != _DEFAULTS[name])
+        st.session_state.update({UPLOAD: read, "upload_made_from": (options, roles), "upload_options": changed})
+    collection: Collection = st.session_state[UPLOAD]
+    return collection

@@ -1,0 +1,1 @@
+"""What outlives a run of a page: the URL, marks, the library of collections and slow work."""

@@ -1,0 +1,92 @@
+"""The collections on offer. A visitor chooses among names, and never gives a path."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.loading import TEACHING, load
+from irgeo_core.corpus.sources.catalogue import catalogue
+from irgeo_core.corpus.sources.fetching import fetch, is_fetched
+from irgeo_core.corpus.sources.irds import PREFIX
+from irgeo_core.corpus.sources.uploads import UPLOAD
+from irgeo_core.support.errors import IrgeoError, counted
+from irgeo_core.support.escaping import markdown
+from irgeo_core.support.resources import LAUNCH_VARIABLE
+from irgeo_ui.controls import widgets
+from irgeo_ui.state import url
+
+# These mean nothing in another collection.
+_OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words", "tested")
+_SPECS = ("left", "right", "ranker", "tuned")
+
+
+def _launched() -> dict[str, dict[str, Any]]:
+    """`load`'s arguments for the collection that the server was started with, by its name."""
+    arguments = json.loads(os.environ.get(LAUNCH_VARIABLE, "null")) or {"source": TEACHING}
+    source = arguments["source"]
+    name = source if source.startswith(PREFIX) else Path(source).expanduser().resolve().name
+    return {name + "s" * (name == UPLOAD): arguments}
+
+
+def names() -> list[str]:
+    uploaded = [UPLOAD] * (UPLOAD in st.session_state)
+    return list(dict.fromkeys([*_launched(), *uploaded, TEACHING, *filter(is_fetched, catalogue())]))
+
+
+@st.cache_resource(max_entries=10, show_spinner="Reading the collection…")
+def _load(name: str) -> Collection:
+    if name in _launched():
+        return load(**_launched()[name])
+    return load(name if name == TEACHING else fetch(name))
+
+
+def current() -> Collection:
+    """An upload lives in its visitor's session; all others are shared."""
+    name = st.session_state["collection_name"]
+    collection: Collection = st.session_state[UPLOAD] if name == UPLOAD else _load(name)
+    return collection
+
+
+def changing_to(name: str) -> dict[str, url.Written]:
+    """The changes to the URL that open another collection."""
+    kept = {key: [spec for spec in st.query_params.get_all(key) if not _names_a_run(spec)] for key in _SPECS}
+    return {"collection": name, **dict.fromkeys(_OWN_PARAMETERS), **{key: v or None for key, v in kept.items()}}
+
+
+def _names_a_run(spec: str) -> bool:
+    return spec.partition(":")[0] == "run" or "first=" in spec
+
+
+def load_call(name: str = "") -> str:
+    """The Python that loads a collection, by default the current. Paths on the server are cut to their last part."""
+    name = name or st.session_state["collection_name"]
+    if name == UPLOAD:
+        return f'irgeo.load("the folder of your files"{st.session_state.get("upload_options", "")})'
+
+    def brief(value: object) -> object:
+        if isinstance(value, list):
+            return [brief(each) for each in value]
+        return Path(value).name if isinstance(value, str) else value
+
+    given = _launched().get(name, {})
+    options = "".join(f", {key}={brief(value)!r}" for key, value in given.items() if key != "source")
+    return f"irgeo.load({name!r}{options})"
+
+
+def picker() -> None:
+    offered = names()
+    if (wanted := st.query_params.get("collection")) in catalogue() and wanted not in offered:
+        url.notify(f"To follow this link, download {wanted} on the Collections page, then open the link again.")
+    name = st.session_state["collection_name"] = url.read("collection", offered[0], url.one_of(offered))
+    st.selectbox("Collection", offered, **widgets.bound("collection", name, lambda new: url.write(**changing_to(new))))
+    try:
+        collection = current()
+    except IrgeoError as error:
+        raise IrgeoError(f"Cannot open {name}; choose another collection. {error}") from error
+    st.session_state["run_names"] = list(collection.runs)
+    judged = counted(len(collection.judged), "judged query", "judged queries")
+    st.caption(f"{counted(len(collection.documents), 'document')}, {judged}. {markdown(collection.credit)}")
