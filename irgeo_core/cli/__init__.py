@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from irgeo_core.cli import collections, experiments, ranking, replicate, serving, topics
+from irgeo_core.cli import collections, evaluate, experiments, ranking, replicate, serving, topics
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.version import __version__
 
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (serving, collections, ranking, topics, experiments, replicate):
+for _commands in (serving, collections, ranking, topics, evaluate, experiments, replicate):
     app.add_typer(_commands.app)
 
 
