@@ -1,35 +1,25 @@
-"""The web application: the shell, the page that loads it, and Plotly from its Python package, to need no network."""
+"""The web application's parts: the shell, and Plotly from its Python package, so that the app needs no network."""
 
-from importlib.resources import files
+from functools import cache
 from pathlib import Path
 
-import streamlit as st
 from starlette.requests import Request
-from starlette.responses import FileResponse, HTMLResponse
+from starlette.responses import Response
 from starlette.routing import Route
 
-from irgeo_ui.components import ahead
-from irgeo_ui.navigation import ENTRIES
 
-_PRELOAD = "<link rel='preload' as='script' href='irgeo-plotly.js' fetchpriority='low'>"
+@cache
+def _plotly_script() -> bytes:
+    from plotly.offline import get_plotlyjs
 
-
-def _index(_request: Request) -> HTMLResponse:
-    """Streamlit's own page, with the one script that must come before Streamlit's, and an early request for Plotly."""
-    page = (files("streamlit") / "static" / "index.html").read_text("utf-8")
-    page = page.replace("</head>", f"{_PRELOAD}<script>{ahead.script()}</script></head>", 1)
-    return HTMLResponse(page, headers={"Cache-Control": "no-cache"})
+    return str(get_plotlyjs()).encode()
 
 
-def _plotly(_request: Request) -> FileResponse:
+def _plotly(_request: Request) -> Response:
     """Sent as it is: compressing it would stall every visitor for a third of a second."""
-    script = str(files("plotly") / "package_data" / "plotly.min.js")
     headers = {"Cache-Control": "max-age=3600", "Content-Encoding": "identity"}
-    response = FileResponse(script, media_type="text/javascript", headers=headers)
-    response.chunk_size = 2**21  # each chunk waits its turn for Python's lock, behind the imports
-    return response
+    return Response(_plotly_script(), media_type="text/javascript", headers=headers)
 
 
 SHELL = Path(__file__).with_name("shell.py")
-_BASE = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
-ROUTES = [Route("/{base:path}irgeo-plotly.js", _plotly), *(Route(f"{_BASE}/{name}", _index) for name in ("", *ENTRIES))]
+ROUTES = [Route("/{base:path}irgeo-plotly.js", _plotly)]

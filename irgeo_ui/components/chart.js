@@ -84,7 +84,8 @@ function player(bar, frames, pace, start, show) {
   return { stop, shown: go(start) };
 }
 
-export default drawing(".irgeo-chart", ({ root, parentElement, data, setTriggerValue }) => {
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".irgeo-chart");
   const look = theme(root), state = (root.irgeo ??= {}), version = data.figure + JSON.stringify([look, data.scale]);
   const bar = parentElement.querySelector(".irgeo-player");
   Object.assign(root, { role: "figure", ariaLabel: data.alt });
@@ -123,4 +124,4 @@ export default drawing(".irgeo-chart", ({ root, parentElement, data, setTriggerV
     window.Plotly?.purge(root);
     delete root.irgeo;
   };
-});
+}

@@ -12,9 +12,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from irgeo_ui import presenting
-from irgeo_ui.components import ahead, source
+from irgeo_ui.components import source
 
-_SCRIPT = source("dom.js") + source("plotly.js") + source("chart.js")
+_SCRIPT = source("plotly.js") + source("chart.js")
 _PLOT = "<div class='irgeo-chart'></div>\n"
 _PLAYER = """<div class='irgeo-player'>
 <button disabled>Play</button><button disabled>Step</button><button disabled>Reset</button>
@@ -40,7 +40,7 @@ def show(name: str, figure: go.Figure, alt: str, *, clickable: bool = False) -> 
     kind, html = ("irgeo_film", _PLOT + _PLAYER) if figure.frames else ("irgeo_chart", _PLOT)
     mount = st.components.v2.component(kind, html=html, js=_SCRIPT, isolate_styles=False)
     data = {
-        **ahead.stamp(name),
+        "name": name,
         "alt": alt,
         "figure": as_json(figure),
         "height": figure.layout.height or 400,

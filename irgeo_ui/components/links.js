@@ -3,6 +3,11 @@ function group(title, links, kind) {
   return make("section", {}, make("h3", {}, title), make("ul", {}, ...links.map(item)));
 }
 
+// The shell's own mark sits inside whichever box Streamlit scrolls.
+function scrollToTop() {
+  for (let box = document.querySelector(".irgeo-unseen"); box; box = box.parentElement) box.scrollTop = 0;
+}
+
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".root"), links = Object.values(data.groups).flat();
   // Built once, so that the keyboard's focus outlives a run.
@@ -17,8 +22,8 @@ export default function ({ parentElement, data, setTriggerValue }) {
     anchor.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
       event.preventDefault();
-      document.querySelector("[data-testid=stMain]").scrollTo(0, 0);
       setTriggerValue("followed", page);
+      scrollToTop();
     };
   });
 }

@@ -45,11 +45,12 @@ function threads(data) {
   return svg;
 }
 
-export default drawing(".root", ({ root, parentElement, data, setTriggerValue }) => {
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".root");
   if (root.drawn === data) return;
   root.drawn = data;
   const focused = [...root.querySelectorAll("button")].indexOf(parentElement.activeElement);
   root.style.setProperty("--relevant", data.colour);
   root.replaceChildren(column(data, "left", setTriggerValue), threads(data), column(data, "right", setTriggerValue));
   root.querySelectorAll("button")[focused]?.focus({ preventScroll: true });
-});
+}

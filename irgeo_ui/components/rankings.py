@@ -6,7 +6,7 @@ import streamlit as st
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.figures.style import RELEVANT
 from irgeo_core.studies.inspection import SIDES, Inspection
-from irgeo_ui.components import ahead, component
+from irgeo_ui.components import component
 from irgeo_ui.state import marks, url
 
 _KEY = "rankings"
@@ -39,6 +39,4 @@ def show(collection: Collection, query: Query, inspection: Inspection, count: in
         ]
 
     data = {"left": rows(*SIDES), "right": rows(*SIDES[::-1]), "chosen": chosen, "colour": RELEVANT.colour}
-    component(_KEY)(
-        key=_KEY, data=data | ahead.stamp(_KEY), on_chosen_change=_choose, on_marked_change=lambda: _mark(query)
-    )
+    component(_KEY)(key=_KEY, data=data, on_chosen_change=_choose, on_marked_change=lambda: _mark(query))

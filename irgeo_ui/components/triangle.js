@@ -210,9 +210,8 @@ class Editor {
   }
 }
 
-export default drawing(".root", ({ root, data, setTriggerValue, isAhead }) => {
+export default function ({ parentElement, data, setTriggerValue }) {
+  const root = parentElement.querySelector(".root");
   if (!editors.has(root)) editors.set(root, new Editor(root, data.names.length === 1));
-  // A drag's next draft waits for Streamlit's turn, or it would stop the run before the other drawings are sent.
-  if (isAhead) editors.get(root).drawBackdrop(data);
-  else editors.get(root).update(data, setTriggerValue);
-});
+  editors.get(root).update(data, setTriggerValue);
+}

@@ -8,7 +8,7 @@ from irgeo_core.figures.scene import Scene
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.triangle import to_triangle
 from irgeo_core.support.arrays import Floats
-from irgeo_ui.components import ahead, component
+from irgeo_ui.components import component
 from irgeo_ui.state import url
 
 OPENING = "0.8_0.15_0.05_1~0.25_0.72_0.03_1~0.06_0.04_0.9_1"
@@ -60,7 +60,6 @@ def _mount(name: str, scene: Scene, points: Floats, weights: Floats, labels: lis
         return to_triangle(rows).round(4).tolist()
 
     data = {
-        **ahead.stamp(key),
         "words": list(scene.words),
         "limits": LIMITS,
         "names": labels,

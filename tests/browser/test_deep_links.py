@@ -19,12 +19,6 @@ CASES = {
     ),
     "compare?ranker=ql&ranker=rm3": ("0.3301", "help-hurt", lambda page: nudge(page, "Smoothing μ"), ("mu", "300")),
 }  # fmt: skip
-# Each trace's array attributes, as recalled and as Plotly's own search finds them.
-ARRAYS = """() => {
-  const traces = [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => plot._fullData);
-  const recall = Plotly.PlotSchema.findArrayAttributes;
-  return [traces.map(recall), traces.map(recall.search)];
-}"""
 
 
 @pytest.mark.parametrize("link", CASES)
@@ -37,6 +31,3 @@ def test_a_deep_link_opens_and_a_control_changes_the_result(page, collections, l
         with redraws(page, chart):
             act(page)
         assert parameters(page)[name] == value
-        recalled, found = page.evaluate(ARRAYS)
-        assert any(found)
-        assert recalled == found
