@@ -17,8 +17,6 @@ from irgeo_core.ranking.spec import Method, Parameter
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
-_LEAST_MU = 0.001  # with less, the compiled geometric mean could overflow
-
 
 @dataclass(frozen=True, eq=False)
 class FeedbackSet:
@@ -74,26 +72,7 @@ class Feedback(QueryLikelihood):
         used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
         return WeightedTerms(terms[used], weights[..., used])
 
-    @cached_property
-    def _can_compile(self) -> bool:
-        """RM3 and GRM alone have a compiled twin. It needs some smoothing, and knows of no subclass's steps."""
-        smooth = not isinstance(self._smoothing, Dirichlet) or self._smoothing.mu >= _LEAST_MU
-        return type(self) is Feedback and self.spec["mean"] in ("arithmetic", "select") and smooth
-
-    def _compiled_weigh(self, query: Query) -> WeightedTerms:
-        from irgeo_core.ranking.scoring.compiled import expansion, feedback_mean
-
-        index, count, (documents, weights) = self._index, self.spec["terms"], self._weighted_documents(query)
-        rows = index.counts.indptr, index.counts.indices, index.counts.data
-        columns = np.zeros(len(index.frequencies), np.intp)
-        columns[index.commonest_first[:count]] = columns[query.terms] = 1
-        shares, selects = self._smoothing.shares(index.lengths[documents]), self.spec["mean"] == "select"
-        mean = feedback_mean(rows, documents, weights, shares, index.frequencies, columns, selects)
-        return WeightedTerms(*expansion(mean, columns, count, (query.terms, query.counts), float(self.spec["weight"])))
-
     def _weigh(self, query: Query) -> WeightedTerms:
-        if self.models.impacts.is_warm and self._can_compile:
-            return self._compiled_weigh(query)
         feedback = self.feedback_set(query)
         return self.expand(feedback, centre(feedback.models.points, feedback.weights, self.spec.settings))
 

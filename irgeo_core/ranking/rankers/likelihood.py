@@ -14,8 +14,6 @@ from irgeo_core.ranking.scoring.smoothing import SMOOTHING_PARAMETERS, Dirichlet
 from irgeo_core.ranking.spec import Method
 from irgeo_core.support.arrays import Floats, Ints
 
-_SHALLOW = 30  # the depth up to which a compiled heap beats NumPy's selection
-
 
 class DocumentModels:
     """Every document's smoothed model, without a dense matrix.
@@ -102,12 +100,7 @@ class QueryLikelihood(Ranker):
         if (source := self.spec.settings.get("first", "ql")) != "ql":
             given = np.where(likelihoods > -np.inf, external_scores(self.collection, source, query), -np.inf)
             scores = given if (given > -np.inf).any() else likelihoods
-        if self.models.impacts.is_warm and 0 < depth <= _SHALLOW:
-            from irgeo_core.ranking.scoring.compiled import leaders
-
-            documents = leaders(scores, self.collection.docno_order, depth)
-        else:
-            documents = top_ranking(scores, self.collection.docno_order, depth).documents
+        documents = top_ranking(scores, self.collection.docno_order, depth).documents
         return Ranking(documents, likelihoods[documents])
 
     def _scores(self, query: Query) -> Floats:

@@ -1,7 +1,6 @@
 """Scores of the form Σ weight × impact, over the postings of a query's terms."""
 
 from collections.abc import Callable
-from itertools import count
 
 import numpy as np
 from scipy import sparse
@@ -11,23 +10,19 @@ from irgeo_core.support.arrays import Floats, Ints
 
 LARGE = 4_000_000
 """The postings of a large index, whose impacts are never all held."""
-WARM = 2000
-"""How many passes over the postings take about as long as importing numba. Later ones in a process are compiled."""
-_passes = count()
 
 
 class Impacts:
     """`formula` gives the impact of each (term, document, count above 0).
 
     A few queries compute only their own impacts. Once that has cost as much as computing all, all are kept.
+    Either way they are the same numbers, added in the same order.
     """
 
     def __init__(self, index: Index, formula: Callable[[Ints, Ints, Ints], Floats]) -> None:
         self._postings, self._formula = index.postings, formula
         self._computed = 0
         self._kept: tuple[Ints, Floats] | None = None
-        self.is_warm = False
-        """Whether this ranker, and this process, have worked enough for compiled code to pay."""
 
     def gather(self, terms: Ints) -> tuple[Ints, Ints, Floats]:
         """How many documents each term has; then those documents and their impacts, term after term."""
@@ -46,11 +41,6 @@ class Impacts:
     def sums(self, terms: Ints, weights: Floats) -> Floats:
         """For `weights` (terms,) or (m, terms), the sums (documents,) or (m, documents)."""
         size = self._postings.shape[1]
-        if self._kept is not None and weights.ndim == 1 and next(_passes) >= WARM:
-            from irgeo_core.ranking.scoring.compiled import impact_sums
-
-            self.is_warm = True
-            return impact_sums(terms.astype(np.intp), weights.astype(float), self._postings.indptr, *self._kept, size)
         sizes, documents, impacts = self.gather(terms)
         if weights.ndim == 1:
             return np.bincount(documents, weights.repeat(sizes) * impacts, size).astype(np.float64, copy=False)

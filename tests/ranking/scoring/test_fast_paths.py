@@ -1,15 +1,12 @@
 """Each fast path gives what the plain one gives."""
 
-from unittest import mock
-
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import irgeo_core as irgeo
 from irgeo_core.ranking.scoring import impacts, order
-from irgeo_core.ranking.scoring.compiled import leaders
 
 
 @given(
@@ -23,7 +20,6 @@ def test_ruling_out_low_scores_keeps_trec_evals_order(seed, depth, levels, unran
     plain = np.lexsort((-ids, -scores.astype(np.float32)))[:depth]
     assert order.best_first(scores, ids, depth).tolist() == plain.tolist()
     assert order.best_first(np.array([scores, scores]), ids, depth).tolist() == [plain.tolist()] * 2
-    assert leaders(scores, ids, depth).tolist() == plain[scores[plain] > -np.inf].tolist()
 
 
 @pytest.mark.parametrize("spec", ["bm25", "tfidf", "ql", "grm:smoothing=jm"])
@@ -34,34 +30,6 @@ def test_kept_impacts_rank_like_computed_ones(teaching, spec):
     for text in teaching.queries.values():
         fresh, kept = irgeo.ranker(teaching, spec).rank(text), used.rank(text)
         assert (fresh.documents.tolist(), fresh.scores.tolist()) == (kept.documents.tolist(), kept.scores.tolist())
-
-
-@settings(max_examples=40)
-@given(
-    st.sampled_from(["rm3", "grm"]),
-    st.sampled_from(["mu=5", "mu=5000", "fb_mu=0.001", "fb_mu=0", "smoothing=jm", "smoothing=jm,lambda=1"]),
-    st.sampled_from(["weighting=equal", "weight=0", "weight=1", "weight=0.3"]),
-    st.sampled_from([1, 2, 10, 1000]),
-    st.sampled_from([1, 7, 50, 100_000]),
-)
-def test_compiled_feedback_ranks_like_numpy(teaching, name, smoothing, weights, docs, terms):
-    spec = f"{name}:{smoothing},{weights},docs={docs},terms={terms}"
-    if name == "grm" and smoothing == "fb_mu=0":
-        spec = spec.replace(f"docs={docs}", "docs=1")  # or the geometric mean may not exist
-
-    def outcomes(warm):
-        ranker = irgeo.ranker(teaching, spec)
-        with mock.patch.object(impacts, "WARM", 0 if warm else np.inf):
-            for _ in range(2):
-                ranker.rank(" ".join(teaching.index.words))
-            assert ranker.models.impacts.is_warm == warm
-            queries = [teaching.query(qid) for qid in teaching.judged[:5]]
-            return [(ranker._model(query), ranker._scores(query)) for query in queries]
-
-    for (model, scores), (plain_model, plain_scores) in zip(outcomes(True), outcomes(False), strict=True):
-        assert model.terms.tolist() == plain_model.terms.tolist()
-        np.testing.assert_allclose(model.weights, plain_model.weights, rtol=1e-10)
-        np.testing.assert_allclose(scores, plain_scores, rtol=1e-12)
 
 
 @pytest.mark.parametrize("keys", ["mu=50", "smoothing=jm,lambda=0.3"])
