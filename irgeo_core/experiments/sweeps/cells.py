@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,9 @@ from irgeo_core.support.version import __version__
 from irgeo_core.support.writing import write_whole
 
 VERSION = 1
+RESULTS_OF = "0.1.0"
+"""The last irgeo that changed what a spec gives. Raise it with a corrected result, and cells are computed again."""
+_RELEASED_UNICODE = ("14.0.0", "15.0.0", "15.1.0")  # of Python 3.11 to 3.13, on which irgeo 0.1.0 ran
 Outcome = dict[str, dict[str, float]] | IrgeoError
 """{measure: {qid: value}}, or why the ranker refused."""
 
@@ -45,7 +50,13 @@ class Cell:
     @property
     def key(self) -> records.Record:
         """All that the values depend on, so that a changed plan or collection never meets stale ones."""
-        return {"irgeo": __version__, **self.data.identity, "ranker": self.spec, "measures": sorted(self.measures)}
+        return {"irgeo": RESULTS_OF, **self._inputs(), "ranker": self.spec, "measures": sorted(self.measures)}
+
+    def _inputs(self, *unicode_version: str) -> records.Record:
+        """A newer Python must not undo a sweep. If its Unicode changes any term, the documents' digest shows it."""
+        analyser = self.data.identity["analyser"]
+        stemmer_version = analyser["versions"][0]
+        return self.data.identity | {"analyser": analyser | {"versions": [stemmer_version, *unicode_version]}}
 
     def path(self, folder: Path) -> Path:
         return folder / f"{records.digest(self.key)}.json"
@@ -56,16 +67,12 @@ class Cell:
 
     def saved(self, folder: Path) -> pd.DataFrame | None:
         """A row for each query and a column for each measure; None if the file is absent or damaged."""
-        try:
-            whole = json.loads(self.path(folder).read_bytes())
-            if (whole["version"], whole["key"], whole["digest"]) == (
-                VERSION,
-                self.key,
-                records.digest(whole["values"]),
-            ):
-                return pd.DataFrame(whole["values"]).loc[self.data.collection.judged, list(self.measures)]
-        except (OSError, ValueError, KeyError, TypeError):
-            pass
+        released_keys = (self.key | self._inputs(version) for version in _RELEASED_UNICODE)
+        for key in chain([self.key], released_keys):
+            with suppress(OSError, ValueError, KeyError, TypeError):
+                whole = json.loads((folder / f"{records.digest(key)}.json").read_bytes())
+                if (whole["version"], whole["key"], whole["digest"]) == (VERSION, key, records.digest(whole["values"])):
+                    return pd.DataFrame(whole["values"]).loc[self.data.collection.judged, list(self.measures)]
         return None
 
 
