@@ -9,6 +9,7 @@ from hypothesis import settings
 
 import irgeo_core as irgeo
 from irgeo_core.cli import main
+from irgeo_core.corpus.analyser import english_stopwords
 from irgeo_core.figures import style
 from irgeo_ui.components.chart import as_json
 from tests.helpers import ROOT, missing
@@ -31,6 +32,7 @@ def _own_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("IRGEO_HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("IRGEO_MIRROR", str(_public_folder()))
+        english_stopwords()  # stored now, so that it never turns up in a test's own home
         yield
 
 

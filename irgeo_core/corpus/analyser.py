@@ -1,19 +1,20 @@
 """Text to terms: Unicode words, stop words and Snowball stemming."""
 
-import importlib.util
 import re
-import runpy
 import threading
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 import regex
 import Stemmer
 
 from irgeo_core.corpus.files import File
+from irgeo_core.corpus.storage.packed import pack_json, unpack_json
+from irgeo_core.corpus.storage.store import Arrays, stored
 from irgeo_core.support.errors import IrgeoError
 
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
@@ -30,15 +31,16 @@ _DROP_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
 
 @cache
 def english_stopwords() -> frozenset[str]:
-    """scikit-learn's list. Its one module is run alone, since importing the package takes a second."""
-    spec = importlib.util.find_spec("sklearn")
-    if spec and spec.origin:
-        module = Path(spec.origin).parent / "feature_extraction" / "_stop_words.py"
-        if module.is_file():
-            return frozenset(runpy.run_path(str(module))["ENGLISH_STOP_WORDS"])
-    from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+    """scikit-learn's list. It is stored, since importing scikit-learn would add a second to every command."""
 
-    return frozenset(ENGLISH_STOP_WORDS)
+    def build() -> Arrays:
+        from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+
+        return {"words": pack_json(sorted(ENGLISH_STOP_WORDS))}
+
+    # Trouble with the store is told once, when the index is stored, so these notes are dropped.
+    arrays = stored("stopwords", {"scikit-learn": version("scikit-learn")}, build, notes=[])
+    return frozenset(unpack_json(arrays["words"]))
 
 
 def stemmers() -> list[str]:

@@ -84,9 +84,18 @@ def as_scores(collection: Collection, ranking: Ranking) -> dict[str, float]:
     return dict(zip(docnos, ranking.scores.astype(np.float32).tolist(), strict=True))
 
 
+def _measure_object(name: str) -> Any:
+    """ir_measures' object for a canonical name. Its own parser does not work on Python 3.14."""
+    family, _, cutoff = name.partition("@")
+    measure = getattr(ir_measures, family)
+    if not cutoff:
+        return measure
+    return measure @ (float(cutoff) if family == "IPrec" else int(cutoff))
+
+
 def measure_run(qrels: Qrels, run: Run, measures: Sequence[str]) -> pd.DataFrame:
     """One row for each query of `qrels`, one column for each measure. A query that the run lacks scores 0."""
-    parsed: dict[Any, str] = {ir_measures.parse_measure(name): name for name in map(canonical, measures)}
+    parsed: dict[Any, str] = {_measure_object(name): name for name in map(canonical, measures)}
     rows = {qid: row for row, qid in enumerate(qrels)}
     columns = {measure: column for column, measure in enumerate(parsed)}
     values = np.zeros((len(rows), len(columns)))

@@ -15,7 +15,14 @@ class ConvergenceError(IrgeoError):
 def sample(items: Iterable[object], limit: int = 5) -> str:
     """The first few items, for a message: `1, 2, 3, …`."""
     shown = [str(item) for item in islice(items, limit + 1)]
-    return ", ".join(shown[:limit] + ["…"] * (len(shown) > limit))
+    if len(shown) > limit:
+        shown[limit] = "…"
+    return ", ".join(shown)
+
+
+def reason(error: OSError) -> str:
+    """Why a file could not be read or written, for a message. Not every OSError has the system's own words."""
+    return error.strerror or str(error) or type(error).__name__
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:

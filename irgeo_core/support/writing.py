@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError, reason
 
 
 def write_whole(path: Path, text: str, cure: str = "Make room, or give another folder.") -> None:
@@ -19,4 +19,4 @@ def write_whole(path: Path, text: str, cure: str = "Make room, or give another f
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise IrgeoError(f"{path}: {error.strerror}. {cure}") from error
+        raise IrgeoError(f"{path}: {reason(error)}. {cure}") from error

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +15,7 @@ from filelock import FileLock
 from irgeo_core.corpus import limits
 from irgeo_core.corpus.files import File, unpacked
 from irgeo_core.corpus.sources.catalogue import Entry, catalogue
-from irgeo_core.corpus.storage.store import home
+from irgeo_core.corpus.storage.store import home, home_trouble
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError
 
@@ -23,10 +24,19 @@ ATTEMPTS = 3
 PAUSE_SECONDS = 0.5
 _STEPS = 1000  # of progress, for each file
 _LARGEST = 64 * limits.MEGABYTE  # the catalogue's largest file has 8
+_UNTRUSTED = "its TLS certificate is not trusted; check the clock, or set REQUESTS_CA_BUNDLE to the one to trust"
+_NO_TLS = "the TLS handshake failed; check that the server, and any proxy, speaks https"
 
 
 def _is_url(address: str) -> bool:
     return address.startswith(("http://", "https://"))
+
+
+def _shown(address: str) -> str:
+    """An address without its user name and password, which may hold any character."""
+    if Path(address).is_absolute():
+        return address
+    return re.sub(r"^(\w+://)?.*@", r"\1", address, flags=re.DOTALL)
 
 
 def _download(address: str, progress: Progress) -> bytes:
@@ -46,16 +56,25 @@ def _download(address: str, progress: Progress) -> bytes:
                 for block in response.iter_content(1 << 16):
                     data += block
                     if len(data) > _LARGEST:
-                        raise IrgeoError(f"{address}: far larger than expected")
+                        raise IrgeoError(f"{_shown(address)}: far larger than expected")
                     progress(len(data), max(int(length) if length.isdigit() else _LARGEST, len(data)))
                 return bytes(data)
         except requests.Timeout:
             problem = "timed out"
         except requests.exceptions.ChunkedEncodingError:
             problem = "cut short"
+        except requests.exceptions.SSLError as error:
+            problem = _UNTRUSTED if "CERTIFICATE_VERIFY_FAILED" in str(error) else _NO_TLS
+            break
+        except (requests.exceptions.InvalidURL, UnicodeError):
+            problem = "not a valid address; write signs in a password as %2F, %23 and so on"
+            break
         except requests.RequestException:
             problem = "no connection"
-    raise IrgeoError(f"{address}: {problem}")
+        except OSError:  # the only file that requests opens
+            problem = "the file of certificates that REQUESTS_CA_BUNDLE names cannot be read"
+            break
+    raise IrgeoError(f"{_shown(address)}: {problem}")
 
 
 def _verified(entry: Entry, files: Sequence[File]) -> Mapping[str, bytes] | None:
@@ -75,15 +94,17 @@ def _get(entry: Entry, addresses: Sequence[str], progress: Progress | None) -> M
             progress(_STEPS * len(files) + _STEPS * done // total, _STEPS * len(addresses))
 
     for address in addresses:
-        if not _is_url(address) and not Path(address).is_file():
-            raise IrgeoError(f"{address}: no such file")
-        files.append(File(Path(address).name, _download(address, tell) if _is_url(address) else Path(address), address))
+        if not _is_url(address) and not os.path.isfile(address):  # noqa: PTH113, which can raise
+            raise IrgeoError(f"{_shown(address)}: no such file")
+        content = _download(address, tell) if _is_url(address) else Path(address)
+        files.append(File(Path(address).name, content, _shown(address)))
     try:
         verified = _verified(entry, unpacked(files))
     except IrgeoError:
         verified = None
     if verified is None:
-        raise IrgeoError(f"{addresses[0]}{' and others' * (len(addresses) > 1)}: wrong checksum")
+        others = " and others" if len(addresses) > 1 else ""
+        raise IrgeoError(f"{_shown(addresses[0])}{others}: wrong checksum")
     return verified
 
 
@@ -103,7 +124,7 @@ def folder_of(name: str) -> Path:
 
 
 def is_fetched(name: str) -> bool:
-    return folder_of(name).is_dir()
+    return os.path.isdir(folder_of(name))  # noqa: PTH112, which raises in an unreadable folder
 
 
 def _is_whole(entry: Entry) -> bool:
@@ -147,7 +168,7 @@ def fetch(name: str, progress: Progress | None = None) -> Path:
             except IrgeoError as error:
                 failures.append(str(error))
     except OSError as error:
-        raise IrgeoError(f"Cannot keep {name} ({error.strerror}). Set IRGEO_HOME to a folder you can write.") from error
+        raise IrgeoError(f"Cannot keep {name}: {home_trouble(error)}") from error
     raise IrgeoError(
         f"Could not download {entry.title} ({'; '.join(failures)}). Without a network, set IRGEO_MIRROR to a folder "
         f"or URL that holds {entry.name}/{next(iter(entry.forms[0]))} and the other files, or give their folder "

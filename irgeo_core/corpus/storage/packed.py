@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from irgeo_core.corpus.records import Document
 from irgeo_core.corpus.storage.store import Arrays
 from irgeo_core.support.arrays import Ints
+from irgeo_core.support.errors import IrgeoError, reason
 
 _HASHED = 200_000  # names, beyond which a dictionary takes too long to build
 _IN_MEMORY = 2**26  # bytes of documents, beyond which they wait in a temporary file
@@ -74,6 +75,12 @@ class Documents(Sequence[Document]):
         return Document(self.docnos[found], text, title, tuple(categories), split)
 
 
+def _cannot_spool(error: OSError) -> IrgeoError:
+    return IrgeoError(
+        f"Cannot hold the documents in a temporary file: {reason(error)}. Make room, or set TMPDIR to another disk."
+    )
+
+
 class DocumentPacker:
     """Takes documents one at a time, and gives the arrays that `Documents` reads."""
 
@@ -87,15 +94,23 @@ class DocumentPacker:
         """Returns the text, for the index."""
         fields = (document.title, document.split, *document.categories, document.text)  # readers leave no zero bytes
         self._docnos.append(document.docno)
-        self._starts.append(self._starts[-1] + self._spool.write("\0".join(fields).encode("utf-8", "replace")))
-        if self._starts[-1] > _IN_MEMORY and isinstance(self._spool, BytesIO) and not self._private:
-            held, self._spool = self._spool, tempfile.TemporaryFile()  # noqa: SIM115
-            self._spool.write(held.getbuffer())
+        record = "\0".join(fields).encode("utf-8", "replace")
+        self._starts.append(self._starts[-1] + len(record))
+        try:
+            self._spool.write(record)
+            if self._starts[-1] > _IN_MEMORY and isinstance(self._spool, BytesIO) and not self._private:
+                held, self._spool = self._spool, tempfile.TemporaryFile()  # noqa: SIM115
+                self._spool.write(held.getbuffer())
+        except OSError as error:
+            raise _cannot_spool(error) from error
         return document.text
 
     def arrays(self) -> Arrays:
+        try:
+            self._spool.flush()
+        except OSError as error:
+            raise _cannot_spool(error) from error
         with self._spool as spool:
-            spool.flush()
             in_memory = isinstance(spool, BytesIO)
             spool.seek(0)
             texts = np.frombuffer(spool.read(), np.uint8) if in_memory else np.memmap(spool, np.uint8, "r")

@@ -5,6 +5,7 @@ checksum. It is written under a lock and appears by one rename, so it is whole o
 Every entry can be made again from its input, and a damaged one is.
 """
 
+import errno
 import hashlib
 import json
 import os
@@ -13,12 +14,15 @@ import warnings
 import zlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from filelock import FileLock
 from numpy.typing import NDArray
 from platformdirs import user_data_path
+
+from irgeo_core.support.errors import reason
 
 Arrays = Mapping[str, NDArray[Any]]
 VERSION = 1
@@ -32,7 +36,7 @@ class StoreWarning(UserWarning):
 
 
 def home() -> Path:
-    return Path(os.environ.get("IRGEO_HOME") or user_data_path("irgeo", appauthor=False)).expanduser()
+    return Path(os.path.expanduser(os.environ.get("IRGEO_HOME") or user_data_path("irgeo", appauthor=False)))  # noqa: PTH111
 
 
 def entry_path(kind: str, key: Mapping[str, object]) -> Path:
@@ -73,13 +77,19 @@ def _read(folder: Path) -> Arrays | None:
         return None
 
 
+def _save(path: Path, array: NDArray[Any]) -> None:
+    with path.open("wb") as file:
+        # Given the file itself, NumPy writes in C and loses the cause of a failure, such as a full disk.
+        np.save(SimpleNamespace(write=file.write), array, allow_pickle=False)
+
+
 def _write(folder: Path, key: Mapping[str, object], arrays: Arrays) -> None:
     draft = folder.with_suffix(".draft")
     shutil.rmtree(draft, ignore_errors=True)  # what a killed writer left
     try:
         draft.mkdir()
         for name, array in arrays.items():
-            np.save(draft / f"{name}.npy", array, allow_pickle=False)
+            _save(draft / f"{name}.npy", array)
         records = {path.stem: {**_stamp(path), "crc32": _checksum(path)} for path in draft.iterdir()}
         manifest = {"version": VERSION, "key": key, "arrays": records}
         (draft / _MANIFEST).write_text(json.dumps(manifest, indent=1), "utf-8")
@@ -90,7 +100,7 @@ def _write(folder: Path, key: Mapping[str, object], arrays: Arrays) -> None:
 
 
 def is_stored(kind: str, key: Mapping[str, object]) -> bool:
-    return (entry_path(kind, key) / _MANIFEST).exists()
+    return os.path.exists(entry_path(kind, key) / _MANIFEST)  # noqa: PTH110, which raises in an unreadable folder
 
 
 def stored(kind: str, key: Mapping[str, object], build: Callable[[], Arrays], notes: list[str] | None = None) -> Arrays:
@@ -125,5 +135,12 @@ def stored(kind: str, key: Mapping[str, object], build: Callable[[], Arrays], no
             lock.release()
 
 
+def home_trouble(error: OSError) -> str:
+    """The cause and the cure of a failure under IRGEO_HOME."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return f"{reason(error)} in {home()}. Make room there, or set IRGEO_HOME to another disk."
+    return f"{reason(error)} in {home()}. Set IRGEO_HOME to a folder that can be read and written."
+
+
 def _cannot_keep(kind: str, error: OSError) -> str:
-    return f"Could not keep {kind} for next time: {error.strerror}. Set IRGEO_HOME to a folder that can be written."
+    return f"Could not keep {kind} for next time: {home_trouble(error)}"

@@ -3,10 +3,12 @@
 import dataclasses
 import hashlib
 import socket
+import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+import trustme
 
 import irgeo_core as irgeo
 from irgeo_core.corpus.sources import fetching
@@ -38,10 +40,19 @@ class Publisher(BaseHTTPRequestHandler):
         pass
 
 
+class Server(ThreadingHTTPServer):
+    def secure(self, connection):
+        return connection
+
+    def get_request(self):
+        connection, address = super().get_request()
+        return self.secure(connection), address
+
+
 @pytest.fixture
 def publisher(monkeypatch, tmp_path):
     """publisher("cut", "good") lists `toy` with those two sources, and returns the server."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Publisher)
+    server = Server(("127.0.0.1", 0), Publisher)
     server.asked, server.done, server.url = [], threading.Event(), f"http://127.0.0.1:{server.server_port}"
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     monkeypatch.setenv("IRGEO_HOME", str(tmp_path / "home"))
@@ -105,6 +116,37 @@ def test_no_network_says_what_to_do(publisher, cli, monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         monkeypatch.setenv("IRGEO_MIRROR", f"http://127.0.0.1:{deaf.getsockname()[1]}")
         assert all(words in cli("info", "toy", status=2).err for words in ("no connection", "IRGEO_MIRROR", "folder"))
+
+
+def test_a_tls_failure_is_named(publisher, cli, monkeypatch):
+    monkeypatch.setenv("IRGEO_MIRROR", publisher("good").url.replace("http:", "https:"))
+    message = cli("fetch", "toy", status=2).err
+    assert "TLS handshake failed" in message
+    assert "no connection" not in message
+
+
+def test_an_untrusted_certificate_is_named_and_the_cure_works(publisher, cli, monkeypatch, tmp_path):
+    server, authority, context = publisher("good"), trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    server.secure = lambda connection: context.wrap_socket(connection, server_side=True)
+    monkeypatch.setenv("IRGEO_MIRROR", server.url.replace("http:", "https:") + "/mirror")
+    assert "not trusted; check the clock, or set REQUESTS_CA_BUNDLE" in cli("fetch", "toy", status=2).err
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "ca.pem"))
+    assert "REQUESTS_CA_BUNDLE names cannot be read" in cli("fetch", "toy", status=2).err
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    cli("fetch", "toy")
+
+
+@pytest.mark.parametrize("password", ["sesame", "ses@sesame", "ses/sesame", "ses#sesame", "sesameπ"])
+@pytest.mark.parametrize("mirror", ["http://{}/absent", "http://{}/wrong", "ftp://{}", "{}"])
+def test_a_mirrors_password_is_never_echoed(publisher, cli, monkeypatch, mirror, password):
+    host = f"127.0.0.1:{publisher('good').server_port}"
+    monkeypatch.setitem(FILES, "toy.all", b"changed")
+    monkeypatch.setitem(globals(), "ARCHIVE", tarred(FILES))
+    monkeypatch.setenv("IRGEO_MIRROR", mirror.format(f"ali:{password}@{host}"))
+    message = cli("fetch", "toy", status=2).err
+    assert host in message
+    assert "ses" not in message
 
 
 @pytest.mark.parametrize("name", catalogue())

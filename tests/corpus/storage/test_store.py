@@ -4,12 +4,14 @@ import signal
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import irgeo_core as irgeo
 from irgeo_core.corpus import limits
+from irgeo_core.corpus.analyser import english_stopwords
 from irgeo_core.corpus.sources.uploads import open_upload
 from irgeo_core.corpus.storage import store
 from tests.corpus.forms import CLEAN, tarred, write, zipped
@@ -100,6 +102,28 @@ def test_a_kill_in_mid_write_leaves_no_entry(home):
 def test_a_home_that_cannot_be_written_only_warns(home, folder):
     home.write_text("a file, not a folder")
     assert "Set IRGEO_HOME" in " ".join(irgeo.load(folder).warnings)
+
+
+def test_a_failed_write_names_its_cause(home):
+    with pytest.raises(OSError, match="No space left") as full:
+        store._save(Path("/dev/full"), np.zeros(100_000))
+    assert store.home_trouble(full.value).startswith(f"No space left on device in {home}. Make room")
+
+
+def test_a_home_that_cannot_be_read_only_warns(home, folder, cli, monkeypatch):
+    # Permissions do not stop root, but a name that is too long fails in the same calls.
+    monkeypatch.setenv("IRGEO_HOME", str(home.with_name("x" * 300)))
+    assert "File name too long" in " ".join(irgeo.load(folder).warnings)
+    assert "cranfield" in cli("fetch").out
+    assert "Set IRGEO_HOME" in cli("fetch", "cranfield", status=2).err
+    assert not store.is_stored("things", {})
+
+
+def test_the_stored_stop_list_is_scikit_learns():
+    from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+
+    built, read = english_stopwords.__wrapped__(), english_stopwords.__wrapped__()
+    assert built == read == ENGLISH_STOP_WORDS
 
 
 def nested(depth):
