@@ -1,5 +1,6 @@
 """Retrieval measures. Every reported value comes from trec_eval's code, through ir_measures."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -19,10 +20,15 @@ MEASURES = ("AP", "P@5", "P@10", "nDCG@10", "Rprec", "RR", "R@100")
 RECALL_LEVELS = tuple(level / 10 for level in range(11))
 CURVE = tuple(f"IPrec@{level}" for level in RECALL_LEVELS)
 """The 11-point precision-recall curve."""
+NINE_POINT = "9pt_avg"
+"""Hofmann's measure: interpolated precision, averaged over the recall levels 0.1 to 0.9."""
+NINE_LEVELS = RECALL_LEVELS[1:-1]
+_AVERAGED_LEVELS = {NINE_POINT: CURVE[1:-1], "11pt_avg": CURVE}
 
 _PLAIN = {
     "ap": "AP", "map": "AP", "rprec": "Rprec", "rr": "RR", "mrr": "RR", "recip_rank": "RR",
-    "ndcg": "nDCG", "bpref": "Bpref", "numret": "NumRet", "numrelret": "NumRelRet",
+    "ndcg": "nDCG", "bpref": "Bpref", "numret": "NumRet", "numrelret": "NumRelRet", NINE_POINT: NINE_POINT,
+    "11pt_avg": "11pt_avg",
 }  # fmt: skip
 _WITH_CUTOFF = {
     "p": "P",
@@ -31,7 +37,12 @@ _WITH_CUTOFF = {
     "r": "R",
     "recall": "R",
     "ap": "AP",
+    "map": "AP",
     "map_cut": "AP",
+    "rr": "RR",
+    "mrr": "RR",
+    "recip_rank": "RR",
+    "success": "Success",
 }
 _MEANINGS = {
     "AP": "average precision: the mean of the precision at each relevant document; MAP is its mean over queries",
@@ -40,6 +51,9 @@ _MEANINGS = {
     "Rprec": "precision at R, the number of relevant documents",
     "RR": "reciprocal rank: one over the rank of the first relevant document",
     "R": "recall: the share of the relevant documents that are in the top {}",
+    "Success": "1 if a relevant document is in the top {}, and otherwise 0",
+    NINE_POINT: "interpolated precision, averaged over the nine recall levels 0.1 to 0.9",
+    "11pt_avg": "interpolated precision, averaged over the eleven recall levels 0 to 1",
 }
 
 
@@ -52,7 +66,10 @@ def canonical(name: str) -> str:
         return f"{_WITH_CUTOFF[cut[1]]}@{cut[2]}"
     if level := re.fullmatch(r"(?:iprec@|iprec_at_recall_)(0(?:\.[0-9]{1,2})?|1(?:\.0{1,2})?)", plain):
         return f"IPrec@{float(level[1])}"
-    raise IrgeoError(f"Unknown measure {name!r}. Choose from: AP, P@k, nDCG, nDCG@k, Rprec, RR, R@k, Bpref, IPrec@0.5.")
+    raise IrgeoError(
+        f"Unknown measure {name!r}. Choose from: AP, AP@k, P@k, nDCG, nDCG@k, Rprec, RR, RR@k, R@k, Success@k, Bpref, "
+        "IPrec@0.5, 9pt_avg, 11pt_avg."
+    )
 
 
 def canonical_names(names: str | Sequence[str]) -> tuple[str, ...]:
@@ -62,7 +79,9 @@ def canonical_names(names: str | Sequence[str]) -> tuple[str, ...]:
 
 def mean_name(measure: str) -> str:
     """What a measure's mean over queries is called."""
-    return {"AP": "MAP", "RR": "MRR"}.get(measure, measure)
+    if measure in ("AP", "RR") or measure.startswith("RR@"):
+        return f"M{measure}"
+    return measure
 
 
 def meaning(measure: str) -> str:
@@ -93,18 +112,48 @@ def _measure_object(name: str) -> Any:
     return measure @ (float(cutoff) if family == "IPrec" else int(cutoff))
 
 
+def safe_for_trec_eval(grades: dict[str, int]) -> dict[str, int]:
+    """trec_eval's code crashes on a query whose grades are all negative. A 0 for no real document changes no value."""
+    if any(grade >= 0 for grade in grades.values()):
+        return grades
+    return {**grades, "": 0}
+
+
+def reciprocal_rank_within(reciprocal_rank: float | Floats, cutoff: int) -> Floats:
+    """RR@k from RR, so that ties fall as in every other measure."""
+    return np.where(reciprocal_rank >= 1 / cutoff, reciprocal_rank, 0.0)
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    """The measures of trec_eval from which this one is made."""
+    if name.startswith("RR@"):
+        return ("RR",)
+    return _AVERAGED_LEVELS.get(name, (name,))
+
+
+def _from_trec_eval(qrels: Qrels, run: Run, names: Sequence[str]) -> dict[str, Floats]:
+    values = {name: np.zeros(len(qrels)) for name in names}
+    by_measure = {_measure_object(name): column for name, column in values.items()}
+    rows = {qid: row for row, qid in enumerate(qrels)}
+    answered = {qid: scores for qid, scores in run.items() if scores and qid in qrels}
+    if answered and names:
+        judgments = {qid: safe_for_trec_eval(qrels[qid]) for qid in answered}
+        for metric in ir_measures.pytrec_eval.iter_calc(list(by_measure), judgments, answered):
+            by_measure[metric.measure][rows[metric.query_id]] = metric.value
+    return values
+
+
 def measure_run(qrels: Qrels, run: Run, measures: Sequence[str]) -> pd.DataFrame:
     """One row for each query of `qrels`, one column for each measure. A query that the run lacks scores 0."""
-    parsed: dict[Any, str] = {_measure_object(name): name for name in map(canonical, measures)}
-    rows = {qid: row for row, qid in enumerate(qrels)}
-    columns = {measure: column for column, measure in enumerate(parsed)}
-    values = np.zeros((len(rows), len(columns)))
-    answered = {qid: scores for qid, scores in run.items() if scores and qid in qrels}
-    if answered and parsed:
-        judgments = {qid: qrels[qid] for qid in answered}
-        for metric in ir_measures.pytrec_eval.iter_calc(list(parsed), judgments, answered):
-            values[rows[metric.query_id], columns[metric.measure]] = metric.value
-    return pd.DataFrame(values, index=pd.Index(list(rows), name="qid"), columns=list(parsed.values()))
+    names = canonical_names(measures)
+    parts = _from_trec_eval(qrels, run, [part for name in names for part in _parts(name)])
+    values = np.zeros((len(qrels), len(names)))
+    for column, name in enumerate(names):
+        if name.startswith("RR@"):
+            values[:, column] = reciprocal_rank_within(parts["RR"], int(name.removeprefix("RR@")))
+        else:
+            values[:, column] = np.mean([parts[part] for part in _parts(name)], axis=0)
+    return pd.DataFrame(values, index=pd.Index(list(qrels), name="qid"), columns=list(names))
 
 
 def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] = MEASURES) -> pd.DataFrame:
@@ -115,7 +164,7 @@ def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] 
     scores: Run = {}
     for qid, docno, score in zip(*(run[column].tolist() for column in ("qid", "docno", "score")), strict=True):
         ranked = scores.setdefault(str(qid), {})
-        if str(docno) in ranked or not isinstance(score, int | float) or score != score:
+        if str(docno) in ranked or not isinstance(score, int | float) or math.isnan(score):
             raise IrgeoError(f"Query {qid} must give document {docno} one score, which is a number.")
         ranked[str(docno)] = float(np.float32(score))
     if scores:

@@ -1,48 +1,31 @@
-"""A run file against a judgments file, printed as trec_eval prints it."""
+"""A run file against a judgments file, printed as trec_eval 9.0.8 prints it."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from irgeo_core.corpus.intake.matching import require_overlap, respell
 from irgeo_core.corpus.loading import load_judgments, load_run
-from irgeo_core.evaluation.measures import CURVE, canonical, measure_run
-from irgeo_core.support.errors import counted, sample
+from irgeo_core.corpus.records import Qrels, Run
+from irgeo_core.evaluation.trec_names import Column, columns
+from irgeo_core.evaluation.trec_table import Table, measure_queries, rounding_matters, shorten
+from irgeo_core.support.errors import IrgeoError, counted, sample
 
-_OFFICIAL = (
-    *("runid", "num_q", "num_ret", "num_rel", "num_rel_ret", "map", "gm_map", "Rprec", "bpref", "recip_rank"),
-    *CURVE,
-    *(f"P@{cutoff}" for cutoff in (5, 10, 15, 20, 30, 100, 200, 500, 1000)),
-)
-_TOTALS = ("runid", "num_q", "gm_map")  # these have no value for one query
-_COUNTS = ("num_ret", "num_rel", "num_rel_ret")
-_PLAIN = {"AP": "map", "RR": "recip_rank", "nDCG": "ndcg", "Bpref": "bpref"}
-_PLAIN |= {"NumRet": "num_ret", "NumRelRet": "num_rel_ret"}
-_WITH_CUTOFF = {"P": "P", "nDCG": "ndcg_cut", "R": "recall", "AP": "map_cut"}
-_GM_FLOOR = 1e-5  # trec_eval's stand-in for an AP of 0
+_TOTALS_ONLY = ("runid", "num_q", "gm_map", "gm_bpref")
+_GM_FLOOR = 1e-5  # trec_eval's stand-in for a 0 in a geometric mean
 
 
-def _trec_name(measure: str) -> str:
-    name, _, cutoff = measure.partition("@")
-    if name == "IPrec":
-        return f"iprec_at_recall_{float(cutoff):.2f}"
-    return f"{_WITH_CUTOFF[name]}_{cutoff}" if cutoff else _PLAIN.get(name, name)
-
-
-def _line(name: str, qid: str, value: object) -> str:
-    form = "" if name in ("runid", "num_q") else ".0f" if name in _COUNTS else ".4f"
-    return f"{name:<22}\t{qid}\t{value:{form}}\n"
-
-
-def _per_query(
-    qrels_file: Path, run_file: Path, measures: list[str], skip_missing: bool, notes: list[str]
-) -> tuple[str, pd.DataFrame]:
+def _read(qrels_file: Path, run_file: Path, notes: list[str]) -> tuple[Qrels, str, Run]:
     qrels = load_judgments(qrels_file, notes)
     runid, run = load_run(run_file, notes)
     qrels = respell(qrels, run, {docno for scores in run.values() for docno in scores}, notes)
     require_overlap(qrels, run, "query", ("the judgments", str(run_file)))
+    return qrels, runid, run
+
+
+def _warnings(qrels: Qrels, run: Run, skip_missing: bool) -> list[str]:
+    notes = []
     if unjudged := [qid for qid in run if qid not in qrels]:
         how_many = counted(len(unjudged), "query", "queries")
         notes.append(f"Left out {how_many} with no judgments: {sample(unjudged)}.")
@@ -50,10 +33,34 @@ def _per_query(
         fate = "Left out." if skip_missing else "Each scores 0; --skip-missing leaves them out."
         how_many = counted(len(missing), "judged query", "judged queries")
         notes.append(f"The run lacks {how_many}: {sample(missing)}. {fate}")
-    qrels = {qid: qrels[qid] for qid in sorted(qrels) if qid in run or not skip_missing}
-    table = measure_run(qrels, run, ["AP", "NumRet", "NumRelRet", *measures]).rename(columns=_trec_name)
-    table["num_rel"] = [sum(grade > 0 for grade in grades.values()) for grades in qrels.values()]
-    return runid, table
+    if tied := [qid for qid in qrels if qid in run and rounding_matters(run[qid], qrels[qid])]:
+        notes.append(
+            f"Rounding to single precision makes ties in {counted(len(tied), 'query', 'queries')}: {sample(tied)}. "
+            "irgeo follows trec_eval 9, and ranks tied documents by falling id. trec_eval 10 compares in double "
+            "precision, and may give other values."
+        )
+    return notes
+
+
+def _total(column: Column, table: Table, runid: str) -> object:
+    if column.family == "runid":
+        return runid
+    if column.family == "num_q":
+        return len(table)
+    values = np.array([row[column.name.removeprefix("gm_")] for row in table.values()])
+    if column.family.startswith("gm_"):
+        return np.exp(np.log(values.clip(min=_GM_FLOOR)).mean())
+    return values.sum() if column.family.startswith("num_") else values.mean()
+
+
+def _line(column: Column, qid: str, value: object) -> str:
+    if column.family == "runid":
+        shown = str(value)
+    elif column.family == "relstring":
+        shown = f"'{value}'"
+    else:
+        shown = format(value, ".0f" if column.family.startswith("num_") else ".4f")
+    return f"{column.name:<22}\t{qid}\t{shown}\n"
 
 
 def trec_eval(
@@ -64,19 +71,30 @@ def trec_eval(
     measures: Sequence[str] = (),
     per_query: bool = False,
     skip_missing: bool = False,
+    complete: bool = False,
+    judged_only: bool = False,
+    level: int = 1,
+    depth: int | None = None,
+    summary: bool = True,
 ) -> str:
-    """trec_eval's three columns. With no `measures`, its default set."""
-    own = (*_TOTALS, *_COUNTS)
-    asked = [name if name in own else canonical(name) for name in measures or _OFFICIAL]
-    runid, table = _per_query(qrels_file, run_file, [m for m in asked if m not in own], skip_missing, notes)
-    names = list(dict.fromkeys(map(_trec_name, asked)))
-    totals = {
-        **table.mean(),
-        **table[list(_COUNTS)].sum(),
-        "runid": runid,
-        "num_q": len(table),
-        "gm_map": np.exp(np.log(table["map"].clip(lower=_GM_FLOOR)).mean()),
-    }
-    rows = table.to_dict("index") if per_query else {}
-    lines = [_line(name, qid, row[name]) for qid, row in rows.items() for name in names if name not in _TOTALS]
-    return "".join(lines + [_line(name, "all", totals[name]) for name in names])
+    """trec_eval's three columns. With no `measures`, its default set.
+
+    `complete`, `judged_only`, `level` and `depth` are its -c, -J, -l and -M, and `summary=False` is its -n.
+    A query that the run lacks scores 0 with or without `complete`, which only leaves out that query's own lines.
+    """
+    if complete and skip_missing:
+        raise IrgeoError("-c counts the queries that the run lacks, and --skip-missing leaves them out. Choose one.")
+    asked = columns(measures)
+    qrels, runid, run = _read(qrels_file, run_file, notes)
+    notes += _warnings(qrels, run, skip_missing)
+    qrels = {qid: qrels[qid] for qid in sorted(qrels) if qid in run or not skip_missing}
+    run = {qid: shorten(run[qid], qrels[qid], depth, judged_only) for qid in qrels if qid in run}
+    table = measure_queries(qrels, run, asked, level)
+
+    lines = []
+    if per_query:
+        for qid in run if complete else table:
+            lines += [_line(each, qid, table[qid][each.name]) for each in asked if each.family not in _TOTALS_ONLY]
+    if summary:
+        lines += [_line(each, "all", _total(each, table, runid)) for each in asked if each.family != "relstring"]
+    return "".join(lines)
