@@ -43,7 +43,7 @@ class Source:
     stemmer: Annotated[
         str, typer.Option(metavar="NAME", help="none, english, porter, krovetz or any Snowball algorithm.")
     ] = "english"
-    stopwords: Annotated[str, typer.Option(metavar="LIST", help="none, english or a file.")] = "english"
+    stopwords: Annotated[str, typer.Option(metavar="LIST", help="none, english, queries-only or a file.")] = "english"
     runs: Annotated[
         list[str] | None,
         typer.Option("--run", metavar="FILE", help="Another engine's run, for the ranker `run` or the key `first`."),

@@ -17,6 +17,8 @@ from irgeo_core.corpus.storage.packed import pack_json, unpack_json
 from irgeo_core.corpus.storage.store import Arrays, stored
 from irgeo_core.support.errors import IrgeoError
 
+STOP_LISTS = ("english", "none", "queries-only")
+"""`queries-only` removes the English stop words from queries, and leaves them in documents."""
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
 _ASCII_FOLD = "".join(c.lower() if c.isalnum() else " " for c in map(chr, range(128)))
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -87,10 +89,12 @@ def split_words(text: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Analyser:
-    """Turns documents and queries alike into terms."""
+    """Turns documents and queries into terms."""
 
     stemmer: str = "english"
     stopwords: frozenset[str] = field(default_factory=english_stopwords, repr=False)
+    query_stopwords: frozenset[str] = field(default=frozenset(), repr=False)
+    """More words that queries lose, and documents keep."""
 
     def __post_init__(self) -> None:
         if self.stemmer not in (known := stemmers()):
@@ -98,19 +102,21 @@ class Analyser:
 
     @classmethod
     def named(cls, stemmer: str = "english", stopwords: str | Path | File | Iterable[str] = "english") -> "Analyser":
-        """`stopwords` is `english`, `none`, a file of words with comments after `|` or `#`, or the words."""
+        """`stopwords` is one of STOP_LISTS, a file of words with comments after `|` or `#`, or the words."""
+        if isinstance(stopwords, str) and stopwords == "queries-only":
+            return cls(stemmer, frozenset(), english_stopwords())
         if isinstance(stopwords, str) and stopwords in ("english", "none"):
             return cls(stemmer, english_stopwords() if stopwords == "english" else frozenset())
         if isinstance(stopwords, str | Path):
             if not Path(stopwords).exists():
-                raise IrgeoError(f"{stopwords}: no such stop list. Give english, none or a file of words.")
+                raise IrgeoError(f"{stopwords}: no such stop list. Give {', '.join(STOP_LISTS)} or a file.")
             stopwords = File(str(stopwords), Path(stopwords))
         text = re.sub(r"[|#].*", "", stopwords.text([])) if isinstance(stopwords, File) else " ".join(stopwords)
         return cls(stemmer, frozenset(split_words(text)))
 
     @property
     def key(self) -> dict[str, object]:
-        """All that decides which terms a text gives. `rules` rises whenever `split_words` changes."""
+        """All that decides which terms a document gives. `rules` rises whenever `split_words` changes."""
         versions = [Stemmer.version(), unicodedata.unidata_version]
         return {"rules": 1, "stemmer": self.stemmer, "versions": versions, "stopwords": sorted(self.stopwords)}
 

@@ -119,7 +119,7 @@ class Collection:
         return self._analyse(query, None)
 
     def _analyse(self, text: str, qid: str | None) -> Query:
-        words = self.analyser.words(text)
+        words = [word for word in self.analyser.words(text) if word not in self.analyser.query_stopwords]
         found = [self.index.term_ids.get(term, -1) for term in self.analyser.stem(words)]
         unknown = dict.fromkeys(word for word, term in zip(words, found, strict=True) if term < 0)
         counts = Counter(sorted(term for term in found if term >= 0))

@@ -98,8 +98,8 @@ def load(
     a DataFrame, a list of texts, or {id: text}. `queries` and `qrels` are files or such objects, and
     replace any in the folder. `runs` lists other engines' run files, or maps names to files or DataFrames.
     `query_field` is `title`, `description`, `both` or `narrative`. `stemmer` is `none`, `krovetz` or a
-    Snowball algorithm. `stopwords` is `english`, `none`, a file or the words. `columns` names columns by
-    role, as in {"text": "abstract"}. `progress` hears of a download.
+    Snowball algorithm. `stopwords` is `english`, `none`, `queries-only`, a file or the words.
+    `columns` names columns by role, as in {"text": "abstract"}. `progress` hears of a download.
     """
     if query_field not in QUERY_FIELDS:
         raise IrgeoError(f"Unknown query field {query_field!r}. Choose from: {', '.join(QUERY_FIELDS)}.")

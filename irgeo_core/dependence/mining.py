@@ -27,6 +27,7 @@ KINDS = {
     "apriori": "sets that are merely frequent",
     "all": "all sets of two or three words that occur",
 }
+CLIQUES = ("maximal", "all")
 VOCABULARY, ORDER, SUPPORT = 150, 4, 2
 # Limits for each size of set.
 MOST_PATTERNS = 50_000
@@ -77,7 +78,7 @@ class Patterns:
     def notes(self) -> tuple[str, ...]:
         """Every way in which the result was cut."""
         stop = f"The search stopped at {self.miner.order} words, so a larger set appears as its parts."
-        return (*self.cuts, *[stop] * self.at_order)
+        return (*self.cuts, stop) if self.at_order else self.cuts
 
     @property
     def sizes(self) -> Ints:
@@ -242,14 +243,19 @@ class Miner:
             self._searches[family] = search
         return self._searches[family]
 
-    def mine(self, kind: str = "ppd") -> Patterns:
-        """The patterns of one kind: `ppd`, `tpd1`, `tpd2`, `apriori` or `all`."""
+    def mine(self, kind: str = "ppd", cliques: str = "maximal") -> Patterns:
+        """The patterns of one kind: `ppd`, `tpd1`, `tpd2`, `apriori` or `all`.
+
+        With `cliques="all"`, `ppd` and `tpd1` also have the sets that lie inside larger ones.
+        """
+        if cliques not in CLIQUES:
+            raise IrgeoError(f"Unknown cliques {cliques!r}. Choose from: {', '.join(CLIQUES)}.")
         if kind not in KINDS:
             raise IrgeoError(f"Unknown patterns {kind!r}. Choose from: {', '.join(KINDS)}.")
         search, found, found_counts = self._search(kind), [], []
         for size, level in enumerate(search.levels, 2):
             sets, counts = level.sets, level.counts
-            if kind in ("ppd", "tpd1") and size < self.order:
+            if kind in ("ppd", "tpd1") and cliques == "maximal" and size < self.order:
                 sets, counts = sets[level.maximal], counts[level.maximal]
             if kind in ("tpd1", "tpd2"):
                 passed = self.verdicts(sets).significant

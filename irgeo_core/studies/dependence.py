@@ -104,7 +104,7 @@ def dependence_study(
         feedback = built.feedback_set(query)
         miner, scores = built.feedback_miner(feedback), {"LM": built.models.log_likelihoods(query.terms, query.counts)}
         for column, (name, kind) in enumerate(COMBINED.items()):
-            patterns = miner.mine(kind)
+            patterns = miner.mine(kind, built.spec["cliques"])
             expanded = built.extend(feedback, patterns, shares)
             swept = built.models.log_likelihoods(expanded.terms, expanded.weights)
             ap[row, column] = _average_precisions(collection, query, swept)

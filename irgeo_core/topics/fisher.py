@@ -10,6 +10,9 @@ K(d, q) = u(d)ᵀ G⁻¹ u(q). The kernels differ in the likelihood whose gradie
     Naive Bayes    P(z|d) / √P(z)                n(d,w) P(z|d) / √P(w|z)
 
 Every word score is a product of a sparse (d, w) part, P(z|d) and a (w, z) part, and is kept so.
+
+The posterior P(z|d,w) is Bayes' rule, as in the papers' formulae, or the tempered one that the fit used:
+P(z)^(1-β) [P(z|d) P(w|z)]^β, normalised. Only the second sums to P(z|d) over a document's words.
 """
 
 from dataclasses import dataclass
@@ -18,6 +21,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from irgeo_core.corpus.index import gather_rows
 from irgeo_core.geometry.groups import with_values
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
@@ -28,6 +32,10 @@ from irgeo_core.topics.plsi import PLSI
 KERNELS = {"hofmann": "Hofmann", "unnormalised": "Unnormalised", "vs": "Vector space", "iid": "IID"}
 FIMS = ("identity", "diagonal")
 PARTS = ("both", "topics", "words")
+POSTERIORS = ("plain", "tempered")
+BOUNDS = ("query", "cap")
+"""How each product of the diagonal kernel is kept to a half: the query counts in G, or the product is capped."""
+_CAP = 0.5
 _CHUNK = 2_000_000  # nonzeros × topics held at once
 
 
@@ -52,14 +60,22 @@ class FisherKernel:
     """One kernel of a PLSI or Naive Bayes model, over the documents `counts` that it was fitted to."""
 
     def __init__(
-        self, model: TopicModel, counts: sparse.csr_array, kernel: str = "hofmann", fim: str = "identity"
+        self,
+        model: TopicModel,
+        counts: sparse.csr_array,
+        kernel: str = "hofmann",
+        fim: str = "identity",
+        posterior: str = "plain",
     ) -> None:
+        check_choice("posterior", posterior, POSTERIORS)
         check_choice("kernel", kernel, KERNELS)
         check_choice("fim", fim, FIMS)
         if not isinstance(model, PLSI | NaiveBayes) or counts.shape[1] != len(model.words):
             raise IrgeoError("A Fisher kernel needs a plsi or nb model, and the counts that it was fitted to.")
         self.model, self.kernel, self.fim = model, "nb" if isinstance(model, NaiveBayes) else kernel, fim
         self._counts, self._total = counts, float(counts.sum())
+        self._beta = model.beta if posterior == "tempered" and self.kernel != "nb" else 1.0
+        self._tempered_words = model.words if self._beta == 1 else model.words**self._beta
         self.documents = self.scores(counts, model.mixtures[: counts.shape[0]])
 
     def scores(self, counts: sparse.csr_array, mixtures: Floats | None = None) -> Scores:
@@ -68,21 +84,23 @@ class FisherKernel:
 
         mixtures = (self.model.fold_in(counts) if mixtures is None else mixtures).astype(np.float64)
         lengths = counts.sum(axis=1, dtype=np.float64)[:, None]
-        topics = mixtures / np.sqrt(self.model.weights) * (lengths > 0)
+        topics = np.where(lengths > 0, mixtures / np.sqrt(self.model.weights), 0)
         if self.kernel == "nb":
             return Scores(topics, counts.astype(np.float64), mixtures)
         shares = counts.data / self._total if self.kernel == "unnormalised" else frequencies(counts)
-        ratios = with_values(counts, shares / predicted(counts, mixtures, self.model.words))
+        if self._beta != 1:
+            mixtures = mixtures**self._beta * self.model.weights ** (1 - self._beta)
+        ratios = with_values(counts, shares / predicted(counts, mixtures, self._tempered_words))
         if self.kernel == "iid":
             used = np.unique(counts.indices)
-            topics *= ratios[:, used] @ self.model.words[used]  # ζ(d, z) P(d) / |d|
+            topics = mixtures * (ratios[:, used] @ self._tempered_words[used]) / np.sqrt(self.model.weights)
         elif self.kernel != "hofmann":
             topics *= lengths / self._total
         return Scores(topics, ratios, mixtures)
 
     def _factors(self, terms: Ints | slice) -> Floats:
         words = self.model.words[terms].astype(np.float64)
-        return 1 / words if self.kernel == "nb" else words
+        return 1 / words if self.kernel == "nb" else words ** (2 * self._beta - 1)
 
     @property
     def samples(self) -> float:
@@ -97,7 +115,7 @@ class FisherKernel:
             return (scores.topics**2).sum(axis=0), self._factors(used) * (weights.T @ squares)
         weights = with_values(counts, counts.data * (ratios / frequencies(counts)) ** 2)[:, used]
         words = self._factors(used) * (weights.T @ squares)
-        return (words * self._factors(used)).sum(axis=0) / self.model.weights, words
+        return (words * self.model.words[used]).sum(axis=0) / self.model.weights, words
 
     @cached_property
     def diagonal(self) -> tuple[Floats, Floats]:
@@ -111,26 +129,41 @@ class FisherKernel:
     def _by_word(self) -> sparse.csr_array:
         return self.documents.ratios.T.tocsr()
 
-    def _dual(self, query: sparse.csr_array, mixture: Floats | None) -> tuple[Floats, Floats]:
-        """G⁻¹ u(q), the words' part times √factor. The query counts in G, which bounds each product by a half."""
+    def _dual(self, query: sparse.csr_array, mixture: Floats | None, bound: str) -> tuple[Floats, Floats]:
+        """G⁻¹ u(q), with the words' part multiplied by √factor."""
+        check_choice("bound", bound, BOUNDS)
         scores, terms = self.scores(query, mixture), query.indices
         topics, words = scores.topics[0], scores.ratios.data[:, None] * scores.mixtures * self._factors(terms)
         if self.fim == "identity":
             return topics, words
-        own_topics, own_words = self._squares(scores, query)
+        own_topics, own_words = self._squares(scores, query) if bound == "query" else (0, 0)
         return ratio(topics, self.diagonal[0] + own_topics), ratio(words, self.diagonal[1][terms] + own_words)
 
-    def against(self, query: sparse.csr_array, mixture: Floats | None = None) -> tuple[Floats, Floats]:
+    def against(
+        self, query: sparse.csr_array, mixture: Floats | None = None, bound: str = "query"
+    ) -> tuple[Floats, Floats]:
         """The topic and the word part of K(d, q) for every document. `query` is one row, with sorted indices."""
-        topics, words = self._dual(query, mixture)
+        topics, words = self._dual(query, mixture, bound)
+        if self.fim == "diagonal" and bound == "cap":
+            terms, holders, ratios = gather_rows(self._by_word, query.indices)
+            products = self.documents.mixtures[holders]
+            products *= words[terms]
+            products *= ratios[:, None]
+            matches = np.bincount(holders, products.clip(max=_CAP, out=products).sum(axis=1), self._counts.shape[0])
+            return np.minimum(self.documents.topics * topics, _CAP).sum(axis=1), matches
         matches = self._by_word[query.indices].T @ words
         return self.documents.topics @ topics, np.einsum("dz,dz->d", matches, self.documents.mixtures)
 
-    def split(self, query: sparse.csr_array, document: int, mixture: Floats | None = None) -> tuple[Floats, Floats]:
+    def split(
+        self, query: sparse.csr_array, document: int, mixture: Floats | None = None, bound: str = "query"
+    ) -> tuple[Floats, Floats]:
         """The summands of one K(d, q): (topics,) and (the query's terms, topics)."""
-        topics, words = self._dual(query, mixture)
+        topics, words = self._dual(query, mixture, bound)
         own = self.documents[document : document + 1]
-        return own.topics[0] * topics, own.ratios[:, query.indices].toarray().T * own.mixtures * words
+        topics, words = own.topics[0] * topics, own.ratios[:, query.indices].toarray().T * own.mixtures * words
+        if self.fim == "diagonal" and bound == "cap":
+            return np.minimum(topics, _CAP), np.minimum(words, _CAP)
+        return topics, words
 
     def features(self, scores: Scores, part: str = "both", threshold: float = 0.0) -> sparse.csr_array:
         """G^(-1/2) u, whose inner products are the kernel: the topics' columns, then each word's under each topic.
@@ -149,10 +182,10 @@ class FisherKernel:
 
     def _word_features(self, scores: Scores, threshold: float) -> sparse.csr_array:
         terms, rows, size = scores.ratios.indices, owners(scores.ratios), len(self.model.weights)
-        posterior = scores.mixtures[rows] * (1 if self.kernel == "nb" else self.model.words[terms])
+        posterior = scores.mixtures[rows] * (1 if self.kernel == "nb" else self._tempered_words[terms])
         entries, topics = np.nonzero(posterior >= threshold * posterior.sum(axis=1, keepdims=True))
         rows, terms, chances = rows[entries], terms[entries].astype(np.int64), self.model.words[terms[entries], topics]
-        roots = np.sqrt(chances, dtype=np.float64) ** (-1 if self.kernel == "nb" else 1)
+        roots = np.sqrt(chances, dtype=np.float64) ** (-1 if self.kernel == "nb" else 2 * self._beta - 1)
         values = scores.ratios.data[entries] * scores.mixtures[rows, topics] * roots
         if self.fim == "diagonal":
             values = ratio(values, np.sqrt(self.diagonal[1][terms, topics]))
@@ -182,7 +215,7 @@ class FisherKernel:
         if self.kernel == "iid":  # every occurrence of a word is a sample
             rows, values = owners(counts), np.sqrt(counts.data) * scores.ratios.data / frequencies(counts)
             mixtures = scores.mixtures[:, topics][rows]
-            own = values[:, None] * mixtures * self.model.words[:, topics][counts.indices]
+            own = values[:, None] * mixtures * self._tempered_words[:, topics][counts.indices]
             own /= np.sqrt(self.model.weights[topics])
             ratios = sparse.csr_array(
                 (values, counts.indices, np.arange(counts.nnz + 1)), (counts.nnz, counts.shape[1])

@@ -34,7 +34,9 @@ cache = budgets.Cache(capacity=600 * 10**6)
 def check_number(name: str, value: Any, bounds: tuple[float, float], *, whole: bool = True) -> Any:
     if not isinstance(value, Integral if whole else Real) or not bounds[0] <= float(value) <= bounds[1]:
         low, high = (f"{bound:.10g}" for bound in bounds)
-        raise IrgeoError(f"{name} must be a {'whole ' * whole}number from {low} to {high}; got {value!r}.")
+        raise IrgeoError(
+            f"{name} must be a {'whole number' if whole else 'number'} from {low} to {high}; got {value!r}."
+        )
     return int(float(value)) if whole else float(value)
 
 
@@ -135,9 +137,9 @@ class Fit:
 
         return cache.get((self._name, name), self.memory // 2, make)
 
-    def kernel(self, kernel: str = "hofmann", fim: str = "identity") -> FisherKernel:
-        counts = self.collection.index.counts
-        return self.derived(f"{kernel} {fim}", lambda model: FisherKernel(model, counts, kernel, fim))
+    def kernel(self, kernel: str = "hofmann", fim: str = "identity", posterior: str = "plain") -> FisherKernel:
+        counts, choices = self.collection.index.counts, (kernel, fim, posterior)
+        return self.derived(f"kernel {choices}", lambda model: FisherKernel(model, counts, *choices))
 
     def trained_mixture(self, qid: str | None) -> Any:
         """P(z|q) as one row, if the query was trained with the documents; else None."""

@@ -10,7 +10,7 @@ from scipy.special import logsumexp
 from irgeo_core.topics.bayes import fit_naive_bayes
 from irgeo_core.topics.dirichlet import DirichletKernel, fit_smoothed_dirichlet
 from irgeo_core.topics.fisher import FIMS, KERNELS, PARTS, FisherKernel
-from irgeo_core.topics.plsi import PLSI
+from irgeo_core.topics.plsi import PLSI, fit_plsi
 from tests.topics.planted import planted
 
 COUNTS = planted(topics=3, documents=9, terms=12, length=10)[0]
@@ -142,3 +142,38 @@ def test_the_information_is_the_sum_of_the_scores_outer_products(name):
     np.testing.assert_allclose(np.append(*kernel.diagonal), np.diag(full), rtol=1e-6)
     chosen = [2, 0, *(3 + 3 * term + topic for term in (3, 1) for topic in (2, 0))]
     np.testing.assert_allclose(kernel.block(np.array([2, 0]), np.array([3, 1])), full[np.ix_(chosen, chosen)], 1e-6)
+
+
+def dense_scores(model, beta):
+    """The scores of the documents and then the query, from a posterior tempered by `beta`: (topics, words)."""
+    n, mixtures = np.vstack([N, QUERY]), np.vstack([model.mixtures, model.fold_in(ROW)])
+    posterior = model.weights * (mixtures[:, None] / model.weights * model.words) ** beta
+    shares = (n / n.sum(axis=1, keepdims=True))[..., None] * posterior / posterior.sum(axis=2, keepdims=True)
+    return shares.sum(axis=1) / np.sqrt(model.weights), shares / np.sqrt(model.words)
+
+
+def test_the_tempered_posterior_is_that_of_the_e_step():
+    kernel = FisherKernel(model := plsi(), COUNTS, "iid", posterior="tempered")
+    topics, words = dense_scores(model, model.beta)
+    literal = topics[:-1] @ topics[-1], np.einsum("dwz,wz->d", words[:-1], words[-1])
+    np.testing.assert_allclose(kernel.against(ROW), literal, rtol=1e-5)
+    np.testing.assert_allclose(scores_of(kernel), np.hstack([topics, words.reshape(10, -1)])[:-1], rtol=1e-5)
+
+
+def test_with_the_posterior_of_a_converged_fit_the_iid_kernel_is_hofmanns():
+    model = fit_plsi(COUNTS, 3, beta=0.9, iterations=2000)
+    hofmann, plain, tempered = (
+        FisherKernel(model, COUNTS, name, posterior=posterior).documents.topics
+        for name, posterior in (("hofmann", "plain"), ("iid", "plain"), ("iid", "tempered"))
+    )
+    assert np.abs(tempered - hofmann).max() < 1e-4 < np.abs(plain - hofmann).max()
+
+
+def test_the_thesis_diagonal_sums_over_documents_alone_and_caps_each_product():
+    kernel = FisherKernel(model := plsi(), COUNTS, fim="diagonal")
+    scores = np.vstack([model.mixtures, model.fold_in(ROW)]), dense_scores(model, 1)[1].reshape(10, -1)
+    products = [each[:-1] * each[-1] / (each[:-1] ** 2).sum(axis=0) for each in scores]
+    assert products[1].max() > 0.5
+    literal = np.array([np.minimum(each, 0.5).sum(axis=1) for each in products])
+    np.testing.assert_allclose(kernel.against(ROW, bound="cap"), literal, rtol=1e-5)
+    np.testing.assert_allclose([part.sum() for part in kernel.split(ROW, 4, bound="cap")], literal[:, 4], rtol=1e-5)

@@ -60,7 +60,7 @@ def describe_collection(collection: Collection) -> Record:
 
 def describe_analyser(analyser: Analyser) -> Record:
     """A stop list that has no name is spelled out."""
-    names = {english_stopwords(): "english", frozenset(): "none"}
+    names = {english_stopwords(): "english", frozenset(): "queries-only" if analyser.query_stopwords else "none"}
     return {**analyser.key, "stopwords": names.get(analyser.stopwords) or sorted(analyser.stopwords)}
 
 

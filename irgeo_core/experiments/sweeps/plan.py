@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from irgeo_core.corpus.analyser import STOP_LISTS
 from irgeo_core.corpus.loading import TEACHING
 from irgeo_core.evaluation.measures import MEASURES, canonical_names
 from irgeo_core.experiments.grids import Grid, parse_grid
@@ -69,7 +70,8 @@ def _source(entry: Any, folder: Path, split: dict[str, Any]) -> Source:
     arguments = {key: value for key, value in table.items() if key not in ("name", "folds", "train")}
     is_path = table["source"] != TEACHING and Path(located(table["source"])).exists()
     paths = ["queries", "qrels", *["source"] * is_path]
-    paths += ["stopwords"] * (table.get("stopwords") not in ("english", "none"))
+    if table.get("stopwords") not in STOP_LISTS:
+        paths.append("stopwords")
     arguments |= {key: located(table[key]) for key in paths if key in table}
     if "runs" in table:
         arguments["runs"] = [located(run) for run in table["runs"]]

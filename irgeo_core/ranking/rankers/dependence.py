@@ -7,15 +7,26 @@ from numpy.typing import ArrayLike
 
 from irgeo_core.corpus.collection import Query
 from irgeo_core.dependence.chunks import SENTENCE, WINDOW, Chunks, cut_chunks
-from irgeo_core.dependence.mining import KINDS, ORDER, SUPPORT, VOCABULARY, Miner, Patterns
+from irgeo_core.dependence.mining import CLIQUES, KINDS, ORDER, SUPPORT, VOCABULARY, Miner, Patterns
 from irgeo_core.dependence.verdicts import BOUNDS, LEVEL, THETA0
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import WeightedTerms
 from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback, FeedbackSet
 from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, centre
 from irgeo_core.ranking.spec import Method, Parameter
+from irgeo_core.support.arrays import Floats
 
 MINER_KEYS = ("vocabulary", "order", "support", "theta0", "level")
+
+
+def _mixed(first: WeightedTerms, second: WeightedTerms, share: Floats) -> WeightedTerms:
+    """share × first + (1 - share) × second, scaled to sum to 1, which changes no ranking."""
+    terms = np.union1d(first.terms, second.terms)
+    weights = np.zeros((*share.shape[:-1], len(terms)))
+    weights[..., np.searchsorted(terms, first.terms)] += share * first.weights
+    weights[..., np.searchsorted(terms, second.terms)] += (1 - share) * second.weights
+    used = np.atleast_2d(weights).any(axis=0)
+    return WeightedTerms(terms[used], normalise(weights[..., used]))
 
 
 class Dependence(Feedback):
@@ -34,27 +45,24 @@ class Dependence(Feedback):
         return self.feedback_miner(self.feedback_set(self.collection.parse(query)))
 
     def extend(self, feedback: FeedbackSet, patterns: Patterns, shares: ArrayLike) -> WeightedTerms:
-        """Expand with λ D + (1 - λ) mean, where D sums to 1 (equation 7), for each λ in `shares` (...,).
+        """Equation 7, λ D + (1 - λ) P(w|R), for each λ in `shares` (...,).
 
         Without patterns this is plain feedback, and at λ = 1 the query alone.
         """
         models, query, share = feedback.models, feedback.query, np.asarray(shares, dtype=np.float64)[..., None]
-        mean, boost = centre(models.points, feedback.weights, self.spec.settings), np.zeros(len(models.support) + 1)
-        boost[np.searchsorted(models.support, patterns.miner.terms)] = patterns.word_weights()
-        if boost.any():
-            return self.expand(feedback, share * normalise(boost) + (1 - share) * mean)
-        plain = self.expand(feedback, mean)
-        terms = np.union1d(plain.terms, query.terms)
-        expanded, alone = np.zeros((2, len(terms)))
-        expanded[np.searchsorted(terms, plain.terms)] = plain.weights
-        alone[np.searchsorted(terms, query.terms)] = normalise(query.counts)
-        weights = np.where(share < 1, expanded, alone)
-        used = np.atleast_2d(weights).any(axis=0)
-        return WeightedTerms(terms[used], weights[..., used])
+        mean, boost = centre(models.points, feedback.weights, self.spec.settings), patterns.word_weights()
+        if not boost.any():
+            alone = WeightedTerms(query.terms, normalise(query.counts))
+            return _mixed(alone, self.expand(feedback, mean), np.where(share < 1, 0.0, 1.0))
+        if self.spec["mixing"] == "literal":
+            return _mixed(WeightedTerms(patterns.miner.terms, boost), self.expand(feedback, mean), share)
+        lumped = np.zeros(len(mean))
+        lumped[np.searchsorted(models.support, patterns.miner.terms)] = normalise(boost)
+        return self.expand(feedback, share * lumped + (1 - share) * mean)
 
     def _weigh(self, query: Query) -> WeightedTerms:
         feedback = self.feedback_set(query)
-        patterns = self.feedback_miner(feedback).mine(self.spec["patterns"])
+        patterns = self.feedback_miner(feedback).mine(self.spec["patterns"], self.spec["cliques"])
         if patterns.cuts and not self._has_warned:
             self._has_warned = True
             logging.getLogger(__name__).warning(
@@ -74,6 +82,19 @@ PATTERN_WEIGHT = Parameter(
     "The patterns' share against the mean's: 0 is plain feedback, and 1 expands with patterns alone.",
     bounds=(0, 1), steps=(0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1),
 )  # fmt: skip
+READINGS = (
+    Parameter(
+        "mixing", "Equation 7", "normalised",
+        "`normalised` scales the patterns' weights to sum to 1 and mixes them with the mean, before the query joins; "
+        "`literal` adds them as they are to the expanded query.",
+        choices=("normalised", "literal"),
+    ),
+    Parameter(
+        "cliques", "Cliques", "maximal", "Only the patterns that cannot be enlarged, or their parts too.",
+        choices=CLIQUES, only_with=("patterns", "ppd|tpd1"),
+    ),
+)  # fmt: skip
+"""What the paper leaves open to two readings."""
 MINING_PARAMETERS = (
     Parameter(
         "window", "Chunk's length", WINDOW,
@@ -108,6 +129,6 @@ METHODS = (
     Method(
         "dependence", "Word dependence",
         "Feedback that favours words which form dependent patterns in the top documents.",
-        Dependence, (PATTERNS, PATTERN_WEIGHT, *MINING_PARAMETERS, MEAN, ALPHA, BETA, *FEEDBACK_PARAMETERS),
+        Dependence, (PATTERNS, PATTERN_WEIGHT, *READINGS, *MINING_PARAMETERS, MEAN, ALPHA, BETA, *FEEDBACK_PARAMETERS),
     ),
 )  # fmt: skip

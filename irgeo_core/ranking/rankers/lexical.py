@@ -72,10 +72,12 @@ class BM25(MatchRanker):
 
 
 class TfIdf(MatchRanker):
-    """The cosine between vectors of tf log(N / df)."""
+    """The cosine between vectors of tf log(N / df), or of tf alone."""
 
     @cached_property
     def _idf(self) -> Floats:
+        if self.spec.settings.get("idf") == "none":
+            return np.ones(len(self._index.terms))
         return np.log(len(self._index.lengths) / self._index.document_frequencies)
 
     @cached_property
@@ -101,9 +103,13 @@ _B = Parameter(
     "b", "Length normalisation b", 0.75, "How far long documents are marked down.",
     bounds=(0, 1), steps=(0, 0.25, 0.4, 0.5, 0.75, 0.9, 1),
 )  # fmt: skip
+_IDF = Parameter(
+    "idf", "Rarity", "log", "Weigh a word by log(N / df), or not at all, which gives the cosine of raw counts.",
+    choices=("log", "none"),
+)  # fmt: skip
 
 BM25_METHOD = Method("bm25", "BM25", "Saturating word counts, weighted by rarity.", BM25, (_K1, _B))
 METHODS = (
     BM25_METHOD,
-    Method("tfidf", "tf-idf", "The cosine between vectors of word counts, weighted by rarity.", TfIdf),
+    Method("tfidf", "tf-idf", "The cosine between vectors of word counts, weighted by rarity.", TfIdf, (_IDF,)),
 )

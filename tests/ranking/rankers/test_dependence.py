@@ -104,3 +104,20 @@ def test_the_finding_follows_the_measurements(teaching):
     tables |= {"RM+PPD": tables["RM"] + 0.1, "RM+TPD2": tables["RM"] - 0.1}
     changed = replace(study, report=replace(study.report, _tables=tables))
     assert changed.finding == "RM+PPD is significantly above RM; RM+TPD2 is significantly below RM"
+
+
+def test_the_literal_equation_7_adds_every_cliques_chunks_to_rm3(teaching):
+    query, settings = teaching.query("1"), "mu=300,docs=30,terms=40,weight=0.3"
+    spec = f"dependence:mixing=literal,cliques=all,theta0=0.5,order=3,{settings}"
+    miner = irgeo.ranker(teaching, spec).miner(query)
+    linked = [(a, b) for a, b in np.argwhere(miner.graph) if a < b]
+    cliques = linked + [
+        (a, b, c) for a, b in linked for c in range(b + 1, len(miner.terms)) if miner.graph[[a, b], c].all()
+    ]
+    assert len(cliques) == len(miner.mine("ppd", "all")) > len(miner.mine("ppd"))
+    top, weights = dense.feedback_documents(teaching, query, 300, 30)
+    mixed = 0.9 * dense.expanded_query(teaching, query, weights @ dense.models(teaching, 300)[top], 40, 0.3)
+    chunks = [set(miner.chunks.terms(at)) for at in range(len(miner.chunks))]
+    for terms in (miner.terms[list(clique)] for clique in cliques):
+        mixed[terms] += 0.1 * np.mean([chunk >= set(terms) for chunk in chunks])
+    assert_allclose(scores_of(teaching, spec, query), np.log(dense.models(teaching, 300)) @ mixed / mixed.sum())
