@@ -4,6 +4,8 @@ q is the query's model, p the document's, d the document's without smoothing, an
 Sums run over the words with q > 0.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from irgeo_core.geometry.simplex import as_pair
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -49,7 +52,7 @@ class Pairs:
     """b's share in the model of a document of average length."""
 
     @classmethod
-    def of(cls, q: Floats, p: Floats, d: Floats, b: Floats) -> "Pairs":
+    def of(cls, q: Floats, p: Floats, d: Floats, b: Floats) -> Pairs:
         """From models over all words."""
         return cls(q[q > 0], p[..., q > 0], d[..., q > 0], b[q > 0], lambda: _relative_entropy(d, b))
 
@@ -58,7 +61,7 @@ class Pairs:
         return np.log(self.p)
 
     @cached_property
-    def neutral(self) -> "Pairs":
+    def neutral(self) -> Pairs:
         """The same query, with one document of average length that has none of its words."""
         return Pairs(self.q, self.borrowed * self.b, 0 * self.b, self.b, lambda: np.zeros(()))
 
@@ -114,7 +117,7 @@ class Formula:
     kind: Literal["similarity", "divergence", "steep divergence"]
     """A steep divergence spans many orders of magnitude."""
     latex: str
-    function: Callable[[Pairs, "Measure"], Floats]
+    function: Callable[[Pairs, Measure], Floats]
 
 
 FORMULAS = {
@@ -221,6 +224,7 @@ class Measure:
         return np.log(values) if kind == "similarity" else -np.log1p(values) if kind == "steep divergence" else -values
 
 
+@checked
 def compare_models(
     query: ArrayLike,
     documents: ArrayLike,
@@ -230,9 +234,36 @@ def compare_models(
     gamma: float = Measure.gamma,
     eta: float = Measure.eta,
 ) -> Floats:
-    """A mean, a divergence or the cosine of a `query` (n,) and `documents` (..., n), over the query's words.
+    """Compare a query's model with documents' models, by one of Raiber and Kurland's seventeen formulas.
 
-    Each document stands for its own unsmoothed model too, and KL(d ‖ q) runs over the query's words.
+    Sums run over the query's words. Each document stands for its own unsmoothed model too.
+
+    Parameters
+    ----------
+    query : array_like, shape (n,)
+        The query's distribution.
+    documents : array_like, shape (..., n)
+        The documents' distributions, above 0 at the query's words.
+    measure : str, default "kl"
+        A similarity: arithmetic, harmonic, geo-ari, geo-har, power, lehmer or cosine. Or a divergence: kl,
+        hellinger, total-variation, jensen-shannon, j, resistor, neyman, pearson, chi2 or skew.
+    beta : float, default -0.05
+        The exponent of `power`.
+    gamma : float, default 0.5
+        The exponent of `lehmer`.
+    eta : float, default 0.1
+        The query's share in `skew`, at least 0 and below 1.
+
+    Returns
+    -------
+    ndarray, shape (...)
+        A value for each document. Nearer is higher for a similarity, and lower for a divergence.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.compare_models([0.5, 0.5], [[0.5, 0.5], [0.9, 0.1]], "kl").round(3)
+    array([0.   , 0.511])
     """
     q, p = as_pair(query, documents)
     if q.ndim != 1:

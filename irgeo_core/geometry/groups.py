@@ -10,8 +10,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from irgeo_core.geometry.frechet import frechet_mix
 from irgeo_core.geometry.sphere import sin_ratio
 from irgeo_core.support.arrays import Floats, Ints
+
+_BATCH_NUMBERS = 2**20  # in the Gram matrices that are held at once
 
 
 def with_values(matrix: sparse.csr_array, values: Floats | Ints) -> sparse.csr_array:
@@ -76,3 +79,15 @@ class SparseModels:
         angles = np.arccos(np.einsum("eag,egk->agk", mixes, cosines).clip(max=1))
         best = mixes[:, (angles**2).sum(axis=-1).argmin(axis=0), np.arange(len(members))]
         return np.einsum("eg,egw->gw", best, np.sqrt([end.ratios(words) for end in ends])) ** 2
+
+    def frechet_ratios(self, members: Ints, words: Ints) -> Floats:
+        """`ratios` for each group's Fréchet mean."""
+        cosines, roots = self.cosines(self), np.sqrt(self.ratios(words))
+
+        def ratios_of(batch: Ints) -> Floats:
+            grams = cosines[batch[:, :, None], batch[:, None, :]]
+            mixes = frechet_mix(lambda mix: np.vecdot(grams, mix[:, None]), np.full(batch.shape, 1 / batch.shape[1]))
+            return np.einsum("gk,gkw->gw", mixes, roots[batch]) ** 2
+
+        size = max(_BATCH_NUMBERS // members.shape[1] ** 2, 1)
+        return np.concatenate([ratios_of(members[start : start + size]) for start in range(0, len(members), size)])

@@ -1,15 +1,39 @@
 """The Fisher information of the multinomial distribution."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from irgeo_core.geometry.simplex import as_distributions
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
 
-def fisher_information(point: ArrayLike, trials: int = 1) -> Floats:
-    """gᵢⱼ = trials (δᵢⱼ / pᵢ + 1 / pₙ), in the n - 1 free coordinates p₁ … pₙ₋₁ of a point (n,)."""
+@checked
+def fisher_information(point: ArrayLike, trials: float = 1) -> Floats:
+    """The multinomial's Fisher information, gᵢⱼ = trials (δᵢⱼ / pᵢ + 1 / pₙ).
+
+    Parameters
+    ----------
+    point : array_like, shape (n,)
+        A distribution with no zeros.
+    trials : int, default 1
+        How many words are drawn.
+
+    Returns
+    -------
+    ndarray, shape (n - 1, n - 1)
+        The matrix, in the free coordinates p₁ … pₙ₋₁.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.fisher_information([0.5, 0.25, 0.25])
+    array([[6., 4.],
+           [4., 8.]])
+    """
     p = as_distributions(point, "point")
     if p.ndim != 1:
         raise IrgeoError(f"point must be one distribution; got shape {p.shape}.")

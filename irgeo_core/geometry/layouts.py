@@ -1,12 +1,15 @@
 """Ways to draw many-dimensional points in two dimensions."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from irgeo_core.geometry.simplex import as_rows
+from irgeo_core.geometry.simplex import as_numbers, as_rows
 from irgeo_core.geometry.sphere import log_map
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -48,10 +51,31 @@ def plane_layout(offsets: Floats, axis: Floats, fit: int | None = None) -> Proje
     return Projection(coordinates, float(np.sum(coordinates[:fit] ** 2) / total) if total > 1e-24 else 1.0)
 
 
+@checked
 def tangent_layout(
     points: ArrayLike, base_point: ArrayLike, start: ArrayLike, end: ArrayLike, fit: int | None = None
 ) -> Projection:
-    """`plane_layout` in the sphere's tangent space at `base_point`, from `start` towards `end`."""
+    """Draw distributions on a plane in the Fisher sphere's tangent space.
+
+    The first axis runs from `start` towards `end`. The second is the one that keeps most of the points' spread.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    base_point : array_like, shape (n,)
+        The distribution at the origin, where the plane touches the sphere.
+    start, end : array_like, shape (n,)
+        Two distributions that give the first axis. If they coincide, the best axis is taken.
+    fit : int, optional
+        Fit the plane to this many of the first points. By default, to all.
+
+    Returns
+    -------
+    Projection
+        `coordinates` (k, 2), in units of Fisher distance, and the share of the fitted points' spread that is
+        `kept`.
+    """
     axis = log_map(base_point, end) - log_map(base_point, start)
     return plane_layout(2 * log_map(base_point, as_rows(points)), axis, fit)
 
@@ -69,13 +93,29 @@ def _settle(kernel: Floats, seed: int, steps: int) -> Floats:
     return np.column_stack([places.real, places.imag]).astype(np.float64)
 
 
-def force_layout(kernel: Floats, seed: int = 0) -> Floats:
-    """Positions (k, 2), within ±1, for the complete graph whose edges pull with the weights `kernel` (k, k)."""
-    kernel = np.asarray(kernel, dtype=np.float64)
+@checked
+def force_layout(kernel: ArrayLike, seed: int = 0) -> Floats:
+    """Draw a kernel as a graph whose edges pull like springs (Fruchterman and Reingold 1991).
+
+    Parameters
+    ----------
+    kernel : array_like, shape (k, k)
+        How strongly each pair attracts, as from `diffusion_kernel`.
+    seed : int, default 0
+        Decides the starting positions.
+
+    Returns
+    -------
+    ndarray, shape (k, 2)
+        Positions within ±1. Only nearness has a meaning.
+    """
+    kernel = as_numbers(kernel, "kernel")
     if kernel.ndim != 2 or len(kernel) != kernel.shape[1] or not np.isfinite(kernel).all():
         raise IrgeoError(f"The kernel must be a square matrix of finite numbers; got shape {kernel.shape}.")
     if len(kernel) < 2:
         return np.zeros((len(kernel), 2))
+    if not 0 <= seed < 2**32:
+        raise IrgeoError(f"seed must be from 0 to 2³² - 1; got {seed}.")
     places = _settle(kernel, seed, steps=150)
     places -= places.mean(axis=0)
     return places / np.abs(places).max()

@@ -1,31 +1,23 @@
-"""Centres of weighted distributions. Seo and Croft (2010), sections 3 and 5.2.
+"""Centres of weighted distributions. Seo and Croft (2010), sections 3 and 5.2."""
 
-Each takes `points` (k, n), one distribution a row, and optional `weights` (k,), which need
-not sum to 1, and returns a distribution (n,).
-"""
-
-from collections.abc import Callable
-from functools import cache
-from itertools import count
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from irgeo_core.geometry.frechet import MAX_STEPS, TOLERANCE, frechet_mix
 from irgeo_core.geometry.metrics import frechet_function, root_distance
-from irgeo_core.geometry.simplex import as_sample, as_weights, normalise
+from irgeo_core.geometry.simplex import as_rows, as_sample, as_weights, normalise
 from irgeo_core.geometry.sphere import geodesic
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
-from irgeo_core.support.errors import ConvergenceError, IrgeoError
+from irgeo_core.support.errors import IrgeoError
 
 ALPHA_GRID = np.arange(11) / 10
 """The paper's grid along the geodesic from the arithmetic mean (0) to the geometric mean (1)."""
 
 _SMOOTH = "Smooth the points so that no probability is 0 (in a ranker, set fb_mu above 0)."
 ROUNDING = 1e-20  # Fréchet values that differ by less belong to one point
-_TINY = 1e-30  # keeps θ / sin θ at 1 where θ is 0
-WARM = 4000
-"""How many Fréchet means take about as long as importing numba. Later ones in a process are compiled."""
-_frechet_means = count()
 
 
 def _log(values: Floats) -> Floats:
@@ -43,19 +35,85 @@ def _geometric(rows: Floats, shares: Floats) -> Floats:
     return _from_logs((shares[:, None] * _log(rows)).sum(axis=0))
 
 
+@checked
 def arithmetic_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
-    """AM = Σ wᵢ pᵢ: the Euclidean centre, and the c of least Σ wᵢ KL(pᵢ ‖ c)."""
+    """The arithmetic mean, Σ wᵢ pᵢ.
+
+    It is the Euclidean centre, and the c of least Σ wᵢ KL(pᵢ ‖ c). RM3 uses it.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.arithmetic_mean([[0.9, 0.1], [0.5, 0.5]])
+    array([0.7, 0.3])
+    """
     rows, shares = as_sample(points, weights)
     return shares @ rows
 
 
+@checked
 def geometric_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
-    """GM ∝ exp(Σ wᵢ log pᵢ): the c of least Σ wᵢ KL(c ‖ pᵢ)."""
+    """The normalised geometric mean, ∝ exp(Σ wᵢ log pᵢ).
+
+    It is the c of least Σ wᵢ KL(c ‖ pᵢ). A word that any point lacks gets 0.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.geometric_mean([[0.9, 0.1], [0.5, 0.5]])
+    array([0.75, 0.25])
+    """
     return _geometric(*as_sample(points, weights))
 
 
+@checked
 def power_mean(points: ArrayLike, weights: ArrayLike | None = None, *, beta: float = 0.5) -> Floats:
-    """∝ (Σ wᵢ pᵢ^β)^(1/β): harmonic at β = -1, geometric at 0 and arithmetic at 1."""
+    """The normalised power mean, ∝ (Σ wᵢ pᵢ^β)^(1/β).
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+    beta : float, default 0.5
+        The exponent β: -1 gives the harmonic mean, 0 the geometric and 1 the arithmetic.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.power_mean([[0.9, 0.1], [0.5, 0.5]], beta=-1).round(3)
+    array([0.794, 0.206])
+    """
     if not np.isfinite(beta):
         raise IrgeoError(f"beta must be finite; got {beta}.")
     if abs(beta) < 1e-100:
@@ -77,7 +135,7 @@ def _selection(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, bo
     ends = np.array([shares @ rows, _geometric(rows, shares)])
     at_arithmetic, at_geometric = root_distance(np.sqrt(ends)[:, None], np.sqrt(rows)) ** 2 @ shares
     is_geometric = bool(at_arithmetic > at_geometric + ROUNDING)
-    return ends[int(is_geometric)], is_geometric
+    return (ends[1] if is_geometric else ends[0]), is_geometric
 
 
 def selects_geometric(points: ArrayLike, weights: ArrayLike | None = None) -> bool:
@@ -85,8 +143,24 @@ def selects_geometric(points: ArrayLike, weights: ArrayLike | None = None) -> bo
     return _selection(points, weights)[1]
 
 
+@checked
 def selected_mean(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
-    """Geometric selection: whichever of AM and GM has the smaller Fréchet function."""
+    """Geometric selection: the arithmetic or the geometric mean, whichever is more central.
+
+    That is the one with the smaller `frechet_function`, and the arithmetic in a tie. GRM uses it.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+    """
     return _selection(points, weights)[0]
 
 
@@ -95,8 +169,30 @@ def mean_path(points: ArrayLike, weights: ArrayLike | None = None, alpha: ArrayL
     return geodesic(arithmetic_mean(points, weights), geometric_mean(points, weights), alpha)
 
 
+@checked
 def best_alpha(points: ArrayLike, weights: ArrayLike | None = None, *, continuous: bool = False) -> float:
-    """Where Φ is least between AM (0) and GM (1): on the paper's grid of 0.1, or anywhere."""
+    """The most central position on the geodesic from the arithmetic to the geometric mean.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+    continuous : bool, default False
+        Search the whole geodesic, and not only the paper's grid of 0.1.
+
+    Returns
+    -------
+    float
+        The α of least `frechet_function`: 0 is the arithmetic mean, and 1 the geometric.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.best_alpha([[0.9, 0.1], [0.5, 0.5]])
+    0.5
+    """
     ends = arithmetic_mean(points, weights), geometric_mean(points, weights)
 
     def spread(alpha: ArrayLike) -> Floats:
@@ -113,69 +209,94 @@ def best_alpha(points: ArrayLike, weights: ArrayLike | None = None, *, continuou
     return float(candidates[np.argmax(values <= values.min() + ROUNDING)])
 
 
+@checked
 def geodesic_mean(points: ArrayLike, weights: ArrayLike | None = None, *, continuous: bool = False) -> Floats:
-    """The point of least Φ on the geodesic from AM to GM: the centre that GRM+ uses."""
+    """The most central point on the geodesic from the arithmetic to the geometric mean.
+
+    It lies at `best_alpha`. GRM+ uses it.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+    continuous : bool, default False
+        Search the whole geodesic, and not only the paper's grid of 0.1.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+    """
     return mean_path(points, weights, best_alpha(points, weights, continuous=continuous))
 
 
-@cache
-def _compiled_search() -> Callable[..., bool]:
-    from irgeo_core.geometry.compiled import find_frechet_mean
-
-    return find_frechet_mean
-
-
-def _compiled_frechet_mean(points: ArrayLike, weights: ArrayLike | None, tolerance: float, steps: int) -> Floats | None:
-    """None for all but a plain matrix of distributions whose mean settles: NumPy's path says what is wrong."""
-    if type(points) is not np.ndarray or points.dtype != np.float64 or points.ndim != 2 or not points.size:
-        return None
-    shares, mean = None if weights is None else as_weights(weights, len(points)), np.empty(points.shape[1])
-    return mean if _compiled_search()(np.ascontiguousarray(points), shares, float(tolerance), steps, mean) else None
-
-
+@checked
 def frechet_mean(
-    points: ArrayLike, weights: ArrayLike | None = None, *, tolerance: float = 1e-12, max_steps: int = 1000
+    points: ArrayLike, weights: ArrayLike | None = None, *, tolerance: float = TOLERANCE, max_steps: int = MAX_STEPS
 ) -> Floats:
-    """The exact minimiser of Φ in the Fisher metric.
+    """The exact centre on the Fisher sphere: the point of least `frechet_function`.
 
-    The fixed point of √c ∝ Σ wᵢ (θᵢ / sin θᵢ) √pᵢ, where θᵢ is the angle from c to pᵢ. It stays in
-    the span of the points, so a step needs only their Gram matrix. Steps overshoot, so each is drawn
-    back along the secant of the last two (Anderson 1965). `tolerance` bounds the last step's length
-    on the unit sphere, whatever n is; if none is that short, raises ConvergenceError.
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,) or (..., k), optional
+        The points' weights, which need not sum to 1. By default they are equal. Many rows of weights give many
+        means, far sooner than a loop would.
+    tolerance : float, default 1e-12
+        Stop after a step this short, on the unit sphere.
+    max_steps : int, default 1000
+        Raise ConvergenceError if no step among this many is short enough.
+
+    Returns
+    -------
+    ndarray, shape (n,) or (..., n)
+        A distribution for each row of weights.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.frechet_mean([[1, 0], [0, 1]], [[1, 1], [2, 1]])
+    array([[0.5 , 0.5 ],
+           [0.75, 0.25]])
     """
-    is_warm = next(_frechet_means) >= WARM
-    if is_warm and (mean := _compiled_frechet_mean(points, weights, tolerance, max_steps)) is not None:
-        return mean
-    rows, shares = as_sample(points, weights)
+    rows = as_rows(points)
+    shares = as_weights(weights, len(rows), batched=True)
     roots = np.sqrt(rows)
-    gram = roots @ roots.T if len(roots) <= roots.shape[1] else None
-
-    def inner_products(mix: Floats) -> Floats:
-        return roots @ (mix @ roots) if gram is None else gram @ mix
-
-    def unit(mix: Floats) -> Floats:
-        return mix / np.sqrt(mix @ inner_products(mix))
-
-    mix, last_image, last_step = unit(shares), 0 * shares, 0 * shares
-    for _ in range(max_steps):
-        angles = np.arccos(np.minimum(inner_products(mix), 1)) + _TINY
-        image = unit(shares * angles / np.sin(angles))
-        step = image - mix
-        products = inner_products(change := step - last_step)
-        along, changes = step @ products, change @ products
-        back = along / changes if 0 < 2 * along < changes else 0  # 0 for a first step, or one that does not turn
-        mix, last_image, last_step = unit(image + back * (last_image - image)), image, step
-        if step @ inner_products(step) <= tolerance**2:
-            return normalise((mix @ roots) ** 2)
-    raise ConvergenceError(
-        f"The Fréchet mean did not settle to {tolerance:g} in {max_steps} steps. Raise max_steps or tolerance."
-    )
+    if len(roots) <= roots.shape[1]:
+        gram = roots @ roots.T
+        mixes = frechet_mix(lambda mix: mix @ gram, shares, tolerance, max_steps)
+    else:  # with more points than words, their Gram matrix would be larger than they are
+        mixes = frechet_mix(lambda mix: mix @ roots @ roots.T, shares, tolerance, max_steps)
+    return normalise((mixes @ roots) ** 2)
 
 
+@checked
 def jeffreys_centroid(points: ArrayLike, weights: ArrayLike | None = None) -> Floats:
-    """The c of least Σ wᵢ (KL(pᵢ ‖ c) + KL(c ‖ pᵢ)): the exact minimiser of the paper's equation 7.
+    """The c of least Σ wᵢ (KL(pᵢ ‖ c) + KL(c ‖ pᵢ)): the exact minimiser of Seo and Croft's equation 7.
 
-    c = AM / W(exp(1 + L) AM / GM), with Lambert's W and the L at which c sums to 1 (Nielsen 2013).
+    c = AM / W(exp(1 + L) AM / GM), with Lambert's W and the L at which c sums to 1 (Nielsen 2013). Each word must
+    occur in all the points or in none.
+
+    Parameters
+    ----------
+    points : array_like, shape (k, n)
+        One distribution over n words in each row.
+    weights : array_like, shape (k,), optional
+        The points' weights, which need not sum to 1. By default they are equal.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The mean, a distribution.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.jeffreys_centroid([[0.9, 0.1], [0.5, 0.5]]).round(3)
+    array([0.725, 0.275])
     """
     from scipy.optimize import brentq
     from scipy.special import wrightomega  # W(exp(x)), without the overflow

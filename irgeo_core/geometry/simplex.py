@@ -1,10 +1,13 @@
 """Points of the probability simplex: checking them, and merging their coordinates."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -15,11 +18,15 @@ def normalise(values: Floats) -> Floats:
     return values / values.sum(axis=-1, keepdims=True)
 
 
-def _non_negative(values: ArrayLike, name: str) -> Floats:
+def as_numbers(values: ArrayLike, name: str) -> Floats:
     try:
-        array = np.asarray(values, dtype=np.float64)
+        return np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise IrgeoError(f"{name} must be numbers, in rows of equal length.") from error
+
+
+def _non_negative(values: ArrayLike, name: str) -> Floats:
+    array = as_numbers(values, name)
     if array.ndim == 0 or array.size == 0:
         raise IrgeoError(f"{name} must be a non-empty array; got shape {array.shape}.")
     if not 0 <= array.min() <= array.max() < np.inf:
@@ -56,14 +63,15 @@ def as_rows(points: ArrayLike) -> Floats:
     return rows
 
 
-def as_weights(weights: ArrayLike | None, count: int) -> Floats:
-    """`count` weights that sum to 1: equal ones for None."""
+def as_weights(weights: ArrayLike | None, count: int, batched: bool = False) -> Floats:
+    """`count` weights that sum to 1: equal ones for None. If `batched`, they may be many rows of such weights."""
     if weights is None:
         return np.full(count, 1 / count)
     array = _non_negative(weights, "weights")
-    if array.shape != (count,):
+    if array.shape[-1] != count or (array.ndim > 1 and not batched):
         raise IrgeoError(f"There are {count} points, but weights has shape {array.shape}.")
-    if not (heaviest := array.max()):
+    heaviest = array.max(axis=-1, keepdims=True)
+    if not heaviest.all():
         raise IrgeoError("At least one weight must be above 0.")
     return normalise(array / heaviest)
 
@@ -75,12 +83,35 @@ def as_sample(points: ArrayLike, weights: ArrayLike | None) -> tuple[Floats, Flo
     return (rows, shares) if shares.all() else (rows[shares > 0], shares[shares > 0])
 
 
+@checked
 def lump(points: ArrayLike, groups: Sequence[Sequence[int]]) -> Floats:
-    """Sum each group of coordinates, and all the rest: (..., n) to (..., len(groups) + 1)."""
+    """Merge words: sum each group of coordinates, and all the rest.
+
+    Parameters
+    ----------
+    points : array_like, shape (..., n)
+        Distributions over n words, along the last axis.
+    groups : sequence of sequences of int
+        The coordinates of each group. Groups must not overlap.
+
+    Returns
+    -------
+    ndarray, shape (..., len(groups) + 1)
+        Distributions over the groups, with all other words last.
+
+    Examples
+    --------
+    >>> from irgeo_core import geometry
+    >>> geometry.lump([0.1, 0.2, 0.3, 0.4], [[0, 1], [3]])
+    array([0.3, 0.4, 0.3])
+    """
     array = as_distributions(points)
     membership = np.zeros((array.shape[-1], len(groups) + 1))
     for column, group in enumerate(groups):
-        membership[list(group), column] = 1
+        try:
+            membership[list(group), column] = 1
+        except IndexError as error:
+            raise IrgeoError(f"A group must list coordinates from 0 to {len(membership) - 1}; got {group}.") from error
     taken = membership.sum(axis=1)
     if taken.max() > 1:
         raise IrgeoError(f"Coordinate {taken.argmax()} is in two groups; the groups must not overlap.")

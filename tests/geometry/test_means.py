@@ -69,6 +69,14 @@ def test_drawing_steps_back_reaches_the_plain_iterations_point_sooner():
     assert_allclose(g.frechet_mean(points, max_steps=plain_steps - 1), units[-1] ** 2, atol=1e-12)
 
 
+@given(samples(most=12))
+def test_the_tangents_balance_at_each_of_a_batch_of_frechet_means(sample):
+    points, weights = sample
+    batch = np.vstack([weights, weights[::-1], np.eye(len(weights))])
+    for row, mean in zip(batch, g.frechet_mean(points, batch), strict=True):
+        assert_allclose(row @ g.log_map(mean, points), 0, atol=1e-10)
+
+
 @given(samples(2, 2))
 def test_the_frechet_mean_of_two_lies_on_their_geodesic(sample):
     points, weights = sample

@@ -104,6 +104,8 @@ class ClusterRanker(QueryLikelihood):
                 return models.geodesic_ratios(members, np.array([0.0, 1.0]), words)
             case "geodesic" if alpha != "exact":
                 return models.geodesic_ratios(members, ALPHA_GRID if alpha == "grid" else np.array([alpha]), words)
+            case "frechet":
+                return models.frechet_ratios(members, words)
             case "best":
                 ratios = models.ratios(words)
                 likelihoods = np.log(ratios[:, :-1]) @ clustering.query.counts
