@@ -51,3 +51,5 @@ class Topic:
     narrative: str = ""
     lesson: str = ""
     """What the query was written to show."""
+    judged: tuple[tuple[str, int], ...] = ()
+    """(document id, grade), where the judgments stand inside the queries' file."""

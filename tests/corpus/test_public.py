@@ -80,3 +80,14 @@ def test_trec_topics_keep_their_fields_apart(collections, field, opening):
     assert list(queries) == [str(number) for number in range(301, 351)]
     assert queries["301"].startswith(opening)
     assert not any(label in text for text in queries.values() for label in ("Description:", "Narrative:", "<"))
+
+
+@pytest.mark.parametrize(
+    ("name", "judged", "judgments", "known_map"),
+    [("cf", 100, 4819, 0.306), ("lisa", 35, 379, 0.357), ("nfcorpus", 323, 12334, 0.150),
+     ("capretrieval-en", 377, 4683, 0.597), ("capretrieval-zh", 377, 4683, 0.674)],
+)  # fmt: skip
+def test_bm25_reaches_its_known_map(collections, name, judged, judgments, known_map):
+    collection = irgeo.load(name)
+    assert (len(collection.judged), sum(map(len, collection.qrels.values()))) == (judged, judgments)
+    assert irgeo.compare(collection, ["bm25"]).means["AP"].item() == pytest.approx(known_map, abs=0.002)

@@ -80,6 +80,7 @@ def assemble(
         parts.append(
             Part(inputs.qrels.name, "judgments", formats.format_of(inputs.qrels), sum(map(len, qrels.values())))
         )
+    qrels = qrels or {topic.qid: dict(topic.judged) for topic in topics if topic.judged}
     topics = number_by_position(topics, qrels, notes)
     queries = _query_texts(topics, query_field, kind, notes)
 

@@ -76,6 +76,10 @@ def _role(file: File, named: Named) -> str:
         return "unused"
     if kind in ("TREC documents", "Reuters SGML", "TREC topics"):
         return "queries" if kind == "TREC topics" else "documents"
+    if file.path.name.upper() in ("LISARJ.NUM", "LISA.REL"):
+        return "judgments" if file.path.suffix.upper() == ".NUM" else "unused"
+    if kind == "CF":
+        return "queries" if formats.head(file).lstrip().startswith("QN") else "documents"
     if kind == "TIME":
         return "queries" if "*FIND" in formats.head(file)[:100] else "documents"
     if kind in (*formats.TABLES, "text") and (role := _role_by_columns(file, kind, named)):

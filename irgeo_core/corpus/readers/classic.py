@@ -1,4 +1,4 @@
-"""Formats that one collection has to itself: TIME's and NPL's."""
+"""Formats that one collection has to itself: TIME's, NPL's, LISA's and CF's."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,8 @@ from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.judgments import gathered
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.text import numbered_lines
-from irgeo_core.corpus.records import Qrels
+from irgeo_core.corpus.records import Document, Qrels, Topic, titled
+from irgeo_core.support.errors import counted
 
 _TIME_DOCUMENTS, _TIME_GAP = 423, (371, 372)
 
@@ -62,3 +63,53 @@ def time_judgments(file: File, docnos: Sequence[str], notes: list[str]) -> Qrels
     inferred = " Those above 370 are 2 too high, which was inferred from word overlap." * is_published
     notes.append(f"{file.name}: read the numbers as documents' positions, not as their labels.{inferred}")
     return gathered(judgments, notes)
+
+
+def lisa_documents(file: File, notes: list[str]) -> Iterator[tuple[Place, Document]]:
+    """`Document id`, a title, a blank line, an abstract, and a row of stars."""
+    line, strays = 1, 0
+    for block in re.split(r"(?m)^\*{10,} *$", file.text(notes)):
+        before, *records = re.split(r"(?m)^Document +([0-9]+) *$", block)
+        strays += len(list(numbered_lines(before)))
+        for docno, text in zip(records[::2], records[1::2], strict=True):
+            title, *rest = (" ".join(part.split()) for part in re.split(r"\n *\n", text.strip()))
+            yield Place(file, line + before.count("\n")), titled(docno, title, "\n".join(rest))
+        line += block.count("\n")
+    if strays:
+        notes.append(f"{file.name}: left out {counted(strays, 'line')} in no document.")
+
+
+def lisa_topics(file: File, notes: list[str]) -> Iterator[tuple[Place, Topic]]:
+    for found in re.finditer(r"([0-9]+) *\n([^#]*)", file.text(notes)):
+        yield Place(file, int(found[1]), "query"), Topic(found[1], " ".join(found[2].split()))
+
+
+def lisa_judgments(file: File, notes: list[str]) -> Qrels:
+    """Numbers alone: a query, how many documents are relevant to it, and those documents."""
+    numbers, qrels, at = file.text(notes).split(), {}, 0
+    while at + 1 < len(numbers):
+        end = at + 2 + int(numbers[at + 1])
+        qrels[numbers[at]], at = dict.fromkeys(numbers[at + 2 : end], 1), end
+    return qrels
+
+
+def _cf_records(file: File, first: str, notes: list[str]) -> Iterator[tuple[Place, dict[str, str]]]:
+    text = file.text(notes)
+    for number, record in enumerate(re.split(rf"(?m)^(?={first} )", text)[1:], 1):
+        parts = re.split(r"(?m)^ ?([A-Z]{2}) (?=\S| +[0-9])", record)[1:]
+        fields = {tag: " ".join(value.split()) for tag, value in zip(parts[::2], parts[1::2], strict=True)}
+        yield Place(file, number, "record"), fields
+
+
+def cf_documents(file: File, notes: list[str]) -> Iterator[tuple[Place, Document]]:
+    for place, fields in _cf_records(file, "RN", notes):
+        body = "\n".join(fields[tag] for tag in ("AB", "EX", "MJ", "MN") if tag in fields)
+        yield place, titled(fields["RN"], fields.get("TI", ""), body)
+
+
+def cf_topics(file: File, notes: list[str]) -> Iterator[tuple[Place, Topic]]:
+    """Each document has four assessors' grades as four digits, and its grade is their sum."""
+    for place, fields in _cf_records(file, "QN", notes):
+        pairs = re.findall(r"([0-9]+) ([0-2]{4})\b", fields.get("RD", ""))
+        judged = tuple((docno, sum(map(int, grades))) for docno, grades in pairs)
+        yield place, Topic(fields["QN"], fields.get("QU", ""), judged=judged)

@@ -30,6 +30,7 @@ NAMES = {
         "description": "description desc",
         "narrative": "narrative narr",
         "lesson": "lesson",
+        "relevant": "positives",
         "judged_query": f"{_QUERY_IDS} query topic",
         "judged_document": f"{_DOCUMENT_IDS} document doc did",
         "grade": "relevance rel grade label score judgment judgement relevant rating",

@@ -27,12 +27,16 @@ _PATTERNS = {
     "TREC topics": rf"(?i)\A\s*<(?s:.{{0,2000}}?)(?<=<)(?:{sgml.TOPIC_TAGS}|query)[\s>]",
     "SMART": r"(?m)^\.I[ \t]+\S+\s*\n\.[A-Z]\b",
     "TIME": r"\A\s*\*(?:TEXT|FIND)\s",
+    "LISA": r"(?m)^Document +[0-9]+ *\n(?s:.*?)^\*{10,} *$|\A\s*[0-9]+ *\n[^#]+# *\n[0-9]+ *\n",
+    "CF": r"\A\s*(?:PN [0-9]+ *\nRN [0-9]+|QN [0-9]+ *\nQU )",
     "NPL": r"\A\s*[0-9]+ *\n(?s:.*?)\n */ *(?:\n|\Z)",
 }
 _DOCUMENT_READERS: dict[str, Callable[[File, list[str]], Iterable[tuple[Place, Document]]]] = {
     "SMART": smart.documents,
     "TREC documents": sgml.documents,
     "Reuters SGML": sgml.reuters,
+    "LISA": classic.lisa_documents,
+    "CF": classic.cf_documents,
 }
 
 
@@ -127,6 +131,8 @@ def topics(source: Input, named: Named, notes: list[str]) -> Iterable[tuple[Plac
     kind = format_of(source)
     if isinstance(source, Table) or kind in TABLES:
         return tabular.topics(table(source, notes), named, notes)
+    if kind in ("LISA", "CF"):
+        return classic.lisa_topics(source, notes) if kind == "LISA" else classic.cf_topics(source, notes)
     if kind in ("SMART", "TREC topics"):
         return smart.topics(source, notes) if kind == "SMART" else sgml.topics(source, notes)
     return ((place, Topic(key, text)) for place, key, text in _entries(source, kind, "queries", notes))
@@ -135,6 +141,8 @@ def topics(source: Input, named: Named, notes: list[str]) -> Iterable[tuple[Plac
 def qrels(source: Input, named: Named, notes: list[str], time_docnos: Sequence[str] = ()) -> Qrels:
     """`time_docnos` are the documents' ids in order, if they came in TIME's format."""
     if isinstance(source, File):
+        if source.path.name.upper() == "LISARJ.NUM":
+            return classic.lisa_judgments(source, notes)
         if format_of(source) == "NPL":
             return classic.npl_judgments(source, notes)
         rows = [line.split() for _, line in numbered_lines(head(source))]

@@ -106,8 +106,10 @@ def documents(tables: Iterator[Table], named: Named, notes: list[str]) -> Iterat
 
 
 def topics(table: Table, named: Named, notes: list[str]) -> Iterator[tuple[Place, Topic]]:
-    roles = ("query_id", "query", "description", "narrative", "lesson")
+    roles = ("query_id", "query", "description", "narrative", "lesson", "relevant")
     for place, qid, cells in _records(iter([table]), roles, named, notes):
         if cells.get("query") is None and cells.get("description") is None:
             raise place.error('the text is missing or null. Each query needs one, as in {"_id": "1", "text": "…"}.')
-        yield place, Topic(qid, *(cells.get(role) or "" for role in roles[1:]))
+        query, description, narrative, lesson, relevant = (cells.get(role) or "" for role in roles[1:])
+        pairs = re.findall(r"'id': '(.*?)', 'score': '([0-9]+)'", relevant)
+        yield place, Topic(qid, query, description, narrative, lesson, tuple((d, int(grade)) for d, grade in pairs))

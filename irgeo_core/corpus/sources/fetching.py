@@ -143,9 +143,11 @@ def _keep(entry: Entry, files: Mapping[str, bytes]) -> None:
         try:
             draft.mkdir()
             for name, data in files.items():
+                (draft / name).parent.mkdir(exist_ok=True)
                 (draft / name).write_bytes(data)
             if folder.is_dir():  # mend it file by file, and leave what the user added
                 for name in files:
+                    (folder / name).parent.mkdir(exist_ok=True)
                     (draft / name).replace(folder / name)
             else:
                 draft.rename(folder)

@@ -150,11 +150,12 @@ def test_a_mirrors_password_is_never_echoed(publisher, cli, monkeypatch, mirror,
 
 
 @pytest.mark.parametrize("name", catalogue())
-def test_the_catalogue_describes_the_published_files(collections, public, name):
+def test_the_catalogue_describes_the_published_files(collections, name):
     entry = catalogue()[name]
     assert fetching.fetch(name).name == name
-    assert (len(public(name).documents), len(public(name).queries)) == (entry.documents, entry.queries)
-    assert entry.credit in public(name).credit
+    collection = irgeo.load(name)
+    assert (len(collection.documents), len(collection.queries)) == (entry.documents, entry.queries)
+    assert entry.credit in collection.credit
 
 
 def test_the_published_archives_hold_the_catalogues_files(collections, monkeypatch, tmp_path):
