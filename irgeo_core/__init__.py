@@ -16,6 +16,8 @@ moves.install()
 _HOMES = {
     "Collection": "corpus.collection",
     "IrgeoError": "support.errors",
+    "Ranker": "ranking.base",
+    "Report": "experiments.reports.report",
     "alpha_sweep": "studies.alpha_sweep",
     "alpha_sweep_all": "studies.alpha_sweep",
     "compare": "experiments.comparison",
@@ -23,13 +25,19 @@ _HOMES = {
     "feedback_geometry": "studies.feedback_geometry",
     "load": "corpus.loading",
     "ranker": "ranking.registry",
+    "register_divergence": "plugins.registering",
+    "register_mean": "plugins.registering",
+    "register_ranker": "plugins.registering",
     "replicate": "studies.claims.replication",
     "rerun": "experiments.reports.rerunning",
     "tune": "experiments.tuning",
 }
+_PACKAGES = ("dependence", "figures", "geometry", "plugins", "studies", "topics")
 __all__ = [
     "Collection",
     "IrgeoError",
+    "Ranker",
+    "Report",
     "alpha_sweep",
     "alpha_sweep_all",
     "compare",
@@ -37,6 +45,9 @@ __all__ = [
     "feedback_geometry",
     "load",
     "ranker",
+    "register_divergence",
+    "register_mean",
+    "register_ranker",
     "replicate",
     "rerun",
     "tune",
@@ -47,8 +58,11 @@ if TYPE_CHECKING:
     from irgeo_core.corpus.loading import load
     from irgeo_core.evaluation.measures import evaluate
     from irgeo_core.experiments.comparison import compare
+    from irgeo_core.experiments.reports.report import Report
     from irgeo_core.experiments.reports.rerunning import rerun
     from irgeo_core.experiments.tuning import tune
+    from irgeo_core.plugins.registering import register_divergence, register_mean, register_ranker
+    from irgeo_core.ranking.base import Ranker
     from irgeo_core.ranking.registry import ranker
     from irgeo_core.studies.alpha_sweep import alpha_sweep, alpha_sweep_all
     from irgeo_core.studies.claims.replication import replicate
@@ -57,11 +71,11 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name in ("figures", "geometry"):
+        if name in _PACKAGES:
             return import_module(f"{__name__}.{name}")
         if name in _HOMES:
             return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return [*__all__, "figures", "geometry"]
+        return [*__all__, *_PACKAGES]

@@ -26,7 +26,7 @@ NOT_TUNED = ("seed", "first", "name")
 def values_of(spec: Spec, parameter: Parameter) -> list[str]:
     """At first, every other step of a long scale."""
     steps = list(map(show, parameter.steps))
-    options = {value: value for value in (*parameter.choices, *steps)}
+    options = {value: value for value in (*parameter.words, *steps)}
     usual = (steps[::2] if len(steps) > 8 else steps) or list(options)
     values = widgets.several(parameter.label, f"{spec.method.name}.{parameter.key}", options, usual)
     if len(values) < 2:

@@ -1,7 +1,6 @@
 """Run rankers over judged queries and measure them, sharing what their settings have in common."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -16,8 +15,9 @@ from irgeo_core.evaluation.measures import (
     require_judgments,
 )
 from irgeo_core.ranking.base import Ranker
-from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
-from irgeo_core.ranking.registry import ranker
+from irgeo_core.ranking.plugin import own_names
+from irgeo_core.ranking.rankers.likelihood import FirstStage, QueryLikelihood
+from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.arrays import Progress
@@ -25,7 +25,6 @@ from irgeo_core.support.arrays import Progress
 _BATCH = 100  # queries whose rankings are held at once
 _FIRST_STAGE_KEYS = ("smoothing", "mu", "lambda", "first")
 _MODEL_KEYS = ("topics", "seed", "tempering", "precision", "queries")
-FirstStage = Callable[[Query, int], Ranking]
 
 
 def part_of(progress: Progress | None, part: int, parts: int) -> Progress | None:
@@ -40,7 +39,7 @@ def sharing_key(spec: Spec) -> tuple[str, ...]:
 
 
 def _remembering(first_stage: FirstStage) -> FirstStage:
-    """A shallower first stage is the top of a deeper one."""
+    """Keep each query's deepest ranking so far, and answer a shallower request with its top."""
     kept: dict[tuple[str | None, bytes, bytes], tuple[int, Ranking]] = {}
 
     def top(query: Query, depth: int) -> Ranking:
@@ -51,11 +50,6 @@ def _remembering(first_stage: FirstStage) -> FirstStage:
         return Ranking(ranking.documents[:depth], ranking.scores[:depth])
 
     return top
-
-
-def _has_plain_first_stage(built: object) -> bool:
-    kind = type(built)
-    return all(getattr(kind, name, None) is getattr(QueryLikelihood, name) for name in ("first_stage", "models"))
 
 
 class Bench:
@@ -74,15 +68,19 @@ class Bench:
         return Bench, (self.collection,)
 
     def ranker(self, spec: str | Spec) -> Ranker:
-        built = ranker(self.collection, spec)
-        parts: list[Any] = [built, getattr(built, "_feedback", None)]  # `lm` holds a feedback ranker
-        for part in filter(_has_plain_first_stage, parts):
-            key = sharing_key(built.spec)
-            shared = self._first_stages.get(key) or _remembering(
-                QueryLikelihood(self.collection, part.spec).first_stage
-            )
-            self._first_stages, vars(part)["first_stage"] = {key: shared}, shared
-        return built
+        checked = parse_spec(spec)
+        build = checked.method.build
+        # A user's subclass shares nothing: it may have changed the models that its first stage ranks by.
+        is_built_in = checked.method.name not in own_names("ranker")
+        if is_built_in and isinstance(build, type) and issubclass(build, QueryLikelihood):
+            return build(self.collection, checked, first_stage=self._first_stage(checked))
+        return build(self.collection, checked)
+
+    def _first_stage(self, spec: Spec) -> FirstStage:
+        key = sharing_key(spec)
+        shared = self._first_stages.get(key) or _remembering(QueryLikelihood(self.collection, spec).first_stage)
+        self._first_stages = {key: shared}
+        return shared
 
     def _rankings(
         self, spec: str | Spec, qids: Sequence[str], progress: Progress | None

@@ -11,11 +11,11 @@ from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS
 from irgeo_core.studies.clusters import QueryClusters
 from irgeo_core.support.arrays import Floats
 
-CLUSTER_LOOKS = style.MEAN_LOOKS | {
+CLUSTER_LOOKS = style.Looks(style.MEAN_LOOKS | {
     "unnormalised": style.Look("#2AA7B8", "diamond-wide"),
     "concatenation": style.Look("#A9714B", "hexagon"),
     "best": style.Look("#D6608F", "star"),
-}
+})  # fmt: skip
 PAIR = ("arithmetic", "geometric")
 _MOST_WORDS = 20
 _FAINT_PULL = 0.002  # between any two documents, so that an island stays in the picture

@@ -12,6 +12,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from irgeo_core.ranking.plugin import own_names
 from irgeo_core.support.escaping import shorten
 
 Trace = dict[str, Any]
@@ -28,7 +29,21 @@ class Look:
         return {"color": self.colour, "symbol": self.symbol, "size": self.size, "line": outline} | changes
 
 
-MEAN_LOOKS = {
+_OWN_COLOURS = ("#C2379B", "#00A6A6", "#8C6D31", "#6A5AE0", "#7CAE00", "#E8707A", "#4F7F8F")
+_OWN_SHAPES = (("diamond", 17), ("square", 16), ("cross", 19), ("x", 16), ("diamond-open", 21), ("square-open", 20))
+
+
+class Looks(dict[str, Look]):
+    """Looks by name, where each user's mean has one too: the next colour and shape, in the order of registering."""
+
+    def __missing__(self, name: str) -> Look:
+        if name not in own_names("mean"):
+            raise KeyError(name)
+        place = own_names("mean").index(name)
+        return Look(_OWN_COLOURS[place % len(_OWN_COLOURS)], *_OWN_SHAPES[place % len(_OWN_SHAPES)])
+
+
+MEAN_LOOKS = Looks({
     "arithmetic": Look("#E69F00", "square"),
     "geometric": Look("#1F83C9", "diamond"),
     "select": Look("#8E7CC3", "circle-open", 27),
@@ -36,7 +51,7 @@ MEAN_LOOKS = {
     "frechet": Look("#D55E00", "cross", 14),
     "jeffreys": Look("#56B4E9", "diamond-open", 12),
     "power": Look("#999933", "square-open", 11),
-}
+})  # fmt: skip
 GREY, FAINT = "#858B94", "rgba(133,139,148,0.3)"
 RELEVANT, NOT_RELEVANT = Look("#009E73"), Look(GREY, "circle-open")
 HELPED, HURT = "#3D9BD9", "#D55E00"

@@ -1,5 +1,7 @@
 """What every ranker can do."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,8 +11,9 @@ import numpy as np
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.index import gather_rows
+from irgeo_core.ranking.plugin import named_in, naming
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking, top_ranking
-from irgeo_core.ranking.spec import Spec
+from irgeo_core.ranking.spec import Method, Spec
 from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
 
@@ -39,17 +42,39 @@ class TermScores:
 
 
 class Ranker(ABC):
-    """Ranks one collection. Make one with `ranker(collection, spec)`.
+    """Ranks one collection. Make one with `ranker`, or write a subclass and give it to `register_ranker`.
 
-    A query is free text, or `collection.query(id)`. A subclass gives `_scores` and `_term_scores`,
-    and `_weigh` if it changes the query.
+    A query is free text, or ``collection.query(id)``. A subclass defines ``_scores(query)``, which gives each
+    document's score. It may define `_weigh` to change the query, and `_term_scores` to split a score among words.
+
+    Parameters
+    ----------
+    collection : Collection
+        What it ranks.
+    spec : Spec, optional
+        Its settings, as ``spec[key]``. By default it has none.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> class Longest(irgeo.Ranker):
+    ...     def _scores(self, query):
+    ...         return self.collection.index.lengths * 1.0
+    >>> len(Longest(irgeo.load("teaching")).search("virus", 3))
+    3
     """
 
     _last_model: tuple[Query, WeightedTerms] | None = None
 
-    def __init__(self, collection: Collection, spec: Spec) -> None:
+    def __init__(self, collection: Collection, spec: Spec | None = None) -> None:
+        if not isinstance(collection, Collection):
+            raise IrgeoError(f"collection must be a Collection from load(...); got {collection!r:.60}.")
+        if not isinstance(spec, Spec | None):
+            raise IrgeoError(f"spec must be a Spec or None; got {spec!r:.60}. For text, use ranker(collection, spec).")
+        name = type(self).__name__
         self.collection = collection
-        self.spec = spec
+        self.spec = spec or Spec(Method(name.lower(), name, "", type(self)))
+        self._uses_plugins = bool(named_in(self.spec))
         self._index = collection.index
 
     def __repr__(self) -> str:
@@ -70,20 +95,24 @@ class Ranker(ABC):
     def _scores(self, query: Query) -> Floats:
         """Every document's score for a query that has terms; -inf for one that is not retrieved."""
 
-    @abstractmethod
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
-        """`counts` is how often each of the model's terms occurs in the document."""
+        """`counts` is how often each of the model's terms occurs in the document. By default, no word has a part."""
+        score = self._scores(query)[document] if len(query.terms) else -np.inf
+        nothing = np.zeros(len(counts))
+        return TermScores(nothing, nothing, {"the whole score": score} if score > -np.inf else {})
 
     def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
+        """The top documents, as positions in the collection, and their scores."""
         query = self.collection.parse(query)
         if not len(query.terms):
             return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
-        return self._top(query, depth)
+        with naming(query):
+            return self._top(query, depth)
 
     def _top(self, query: Query, depth: int) -> Ranking:
         return top_ranking(self._scores(query), self.collection.docno_order, depth)
 
-    def search(self, query: str | Query, depth: int = 10) -> "pd.DataFrame":
+    def search(self, query: str | Query, depth: int = 10) -> pd.DataFrame:
         """The top documents: rank, docno, score, title, and the grade if the query is judged."""
         import pandas as pd
 
@@ -100,7 +129,7 @@ class Ranker(ABC):
             columns["grade"] = pd.array([grades.get(document.docno) for document in documents], "Int64")
         return pd.DataFrame(columns)
 
-    def run(self, depth: int = DEPTH, progress: Progress | None = None) -> "pd.DataFrame":
+    def run(self, depth: int = DEPTH, progress: Progress | None = None) -> pd.DataFrame:
         """The rankings of all the collection's queries: qid, docno, score, rank."""
         import pandas as pd
 
@@ -123,13 +152,13 @@ class Ranker(ABC):
             }
         )
 
-    def query_terms(self, query: str | Query) -> "pd.DataFrame":
+    def query_terms(self, query: str | Query) -> pd.DataFrame:
         """The query as the ranker runs it, heaviest first: term, word, weight, original."""
         query = self.collection.parse(query)
         table = self._term_table(query, self._model(query))
         return table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
 
-    def explain(self, query: str | Query, docno: str) -> "pd.DataFrame":
+    def explain(self, query: str | Query, docno: str) -> pd.DataFrame:
         """A document's score, term by term, greatest gain first.
 
         Beside the columns of `query_terms`: `count` in the document; `contribution`, which sums
@@ -145,7 +174,8 @@ class Ranker(ABC):
             raise IrgeoError(f"Document {docno} has no terms, so it has no score.")
         places = np.searchsorted(present, model.terms).clip(max=len(present) - 1)
         counts = np.where(present[places] == model.terms, occurrences[places], 0)
-        parts = self._term_scores(query, model, document, counts)
+        with naming(query):
+            parts = self._term_scores(query, model, document, counts)
         table = self._term_table(query, model).assign(count=counts, contribution=parts.contributions, gain=parts.gains)
         if parts.others:
             rows = [("", f"({name})", 0.0, False, 0, value, value) for name, value in parts.others.items()]
@@ -154,13 +184,15 @@ class Ranker(ABC):
         return table.sort_values(["gain", "weight"], ascending=False, kind="stable", ignore_index=True)
 
     def _model(self, query: Query) -> WeightedTerms:
-        """The last query's is kept, since ranking it and explaining it both ask."""
-        if (last := self._last_model) is None or last[0] is not query:
-            model = self._weigh(query) if len(query.terms) else WeightedTerms(query.terms, query.counts)
+        """The last query's is kept, since ranking it and explaining it both ask. A plugin may have changed since."""
+        last = self._last_model
+        if last is None or last[0] is not query or self._uses_plugins:
+            with naming(query):
+                model = self._weigh(query) if len(query.terms) else WeightedTerms(query.terms, query.counts)
             last = self._last_model = query, model
         return last[1]
 
-    def _term_table(self, query: Query, model: WeightedTerms) -> "pd.DataFrame":
+    def _term_table(self, query: Query, model: WeightedTerms) -> pd.DataFrame:
         import pandas as pd
 
         return pd.DataFrame(

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from irgeo_core.corpus.records import RUN_NAME
+from irgeo_core.ranking.plugin import Kind, own_names
 from irgeo_core.support.errors import IrgeoError
 
 Value = str | int | float
@@ -35,18 +36,28 @@ class Parameter:
     """Whether the name of one of the collection's runs is a value too."""
     only_with: tuple[str, str] | None = None
     """The key and value without which this one would have no effect. `a|b` stands for either value."""
+    takes_own: Kind | None = None
+    """The kind of plugin whose names are values too."""
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The `choices`, and the names that users have registered for this key."""
+        return (*self.choices, *own_names(self.takes_own)) if self.takes_own else self.choices
 
     @property
     def allowed(self) -> str:
-        options = [*self.choices, *["a run's name"] * self.takes_run]
+        options = list(self.words)
+        if self.takes_run:
+            options.append("a run's name")
         if self.bounds:
             low, high = (f"{bound:.10g}" for bound in self.bounds)
-            options.append(f"a {'whole ' * self.whole}number from {low} to {high}")
+            number = "a whole number" if self.whole else "a number"
+            options.append(f"{number} from {low} to {high}")
         return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
 
     def parse(self, written: Value) -> Value:
         text = str(written).strip().lower()
-        if text in self.choices or (self.takes_run and re.fullmatch(RUN_NAME, text)):
+        if text in self.words or (self.takes_run and re.fullmatch(RUN_NAME, text)):
             return text
         try:
             number = float(text)

@@ -73,8 +73,9 @@ class QueryClusters:
         """The seed of the cluster that `mean` puts first."""
         return int(best_clusters(self.likelihoods(mean))[0])
 
-    def winners(self, means: Sequence[str] = tuple(CLUSTER_MEANS)) -> pd.DataFrame:
+    def winners(self, means: Sequence[str] | None = None) -> pd.DataFrame:
         """Each mean's first cluster: its members' `ranks` and `docnos`, how many are `relevant`, its `likelihood`."""
+        means = list(CLUSTER_MEANS) if means is None else means
         rows, columns = [], {name: column.to_numpy() for name, column in self.documents.items()}
         for mean in means:
             members = self.members[self.first(mean)]

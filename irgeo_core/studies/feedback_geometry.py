@@ -1,6 +1,9 @@
 """One query's feedback documents and their means, as tables and drawable coordinates."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,10 +16,12 @@ from irgeo_core.geometry.kernels import diffusion_kernel, gaussian_kernel
 from irgeo_core.geometry.layouts import Projection, main_direction, plane_layout, tangent_layout
 from irgeo_core.geometry.means import mean_path, selects_geometric
 from irgeo_core.geometry.metrics import Metric, is_fisher
+from irgeo_core.ranking.plugin import PluginError, naming, own_names
 from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
 from irgeo_core.ranking.registry import ranker
-from irgeo_core.ranking.scoring.named_means import all_means
+from irgeo_core.ranking.scoring.named_means import MEANS, all_means
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
@@ -78,7 +83,8 @@ class FeedbackGeometry:
     @cached_property
     def means(self) -> dict[str, Floats]:
         """Every mean by name, but for the Jeffreys centroid of unsmoothed documents, which has none."""
-        return all_means(self.points, self.weights, self._ranker.spec.settings)
+        with naming(self.query):
+            return all_means(self._set.models, self.weights, self._ranker.spec.settings)
 
     @cached_property
     def selected(self) -> str:
@@ -105,6 +111,9 @@ class FeedbackGeometry:
     def with_means(self, means: Sequence[str]) -> Floats:
         """The documents' rows, then a row for each of `means`."""
         if strange := [name for name in means if name not in self.means]:
+            if strange[0] in own_names("mean"):
+                self._ranker.centred(self._set, strange[0])  # this raises the error for which it was left out
+                raise IrgeoError(f"The mean {strange[0]} is newer than this geometry. Call feedback_geometry again.")
             raise IrgeoError(f"There is no mean {strange[0]!r} here. Choose from: {', '.join(self.means)}.")
         return np.vstack([self.points, *(self.means[name] for name in means)])
 
@@ -160,7 +169,39 @@ class FeedbackGeometry:
         return str(self.documents.to_html(index=False, max_rows=20))
 
 
+def with_room_for_all_means(ranker: Feedback, feedback: FeedbackSet) -> FeedbackSet:
+    """The set in coordinates that hold every mean exactly: the whole vocabulary, if a user's mean needs it."""
+    for name in [name for name, mean in MEANS.items() if not mean.lumpable]:
+        with suppress(PluginError):  # `all_means` tells of it
+            feedback = ranker.centred(feedback, name)[0]
+    return feedback
+
+
+@checked
 def feedback_geometry(collection: Collection, query: str | Query, spec: str | Spec = "feedback") -> FeedbackGeometry:
-    """The geometry of the documents that the feedback ranker `spec` takes for `query`."""
+    """A query's feedback documents as points, with all their means.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    query : str or Query
+        Free text, or ``collection.query(id)``.
+    spec : str, default "feedback"
+        A feedback ranker, whose keys choose, smooth and weigh the documents.
+
+    Returns
+    -------
+    FeedbackGeometry
+        It has the `documents`, their `points` and `weights`, the `means` by name, and each one's `centrality()`.
+        The feedback figures draw it.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> geometry = irgeo.feedback_geometry(irgeo.load("teaching"), "virus", "feedback:docs=5")
+    >>> geometry.centrality().sort_values("fisher")["mean"].iloc[0]
+    'frechet'
+    """
     built = feedback_ranker(collection, spec)
-    return FeedbackGeometry(built, built.feedback_set(collection.parse(query)))
+    return FeedbackGeometry(built, with_room_for_all_means(built, built.feedback_set(collection.parse(query))))

@@ -12,6 +12,7 @@ import pandas as pd
 
 from irgeo_core.experiments.display import as_html
 from irgeo_core.geometry.divergences import Measure, Pairs
+from irgeo_core.ranking.plugin import own_names
 from irgeo_core.ranking.rankers.language_models import measure_of
 from irgeo_core.ranking.scoring.smoothing import smoothing_of
 from irgeo_core.ranking.spec import Spec
@@ -57,6 +58,8 @@ def _effect(curve: Floats) -> str:
 
 def papers_claim(measure: Measure) -> str:
     """Whether Raiber and Kurland (2017, tables 1 and 2 and section 3) give the measure an IDF effect."""
+    if measure.name in own_names("divergence"):
+        return "silent"
     if measure.name == "cosine" or (measure.name == "lehmer" and not 0 <= measure.gamma <= 2):
         return "silent"
     lacks = {"arithmetic": True, "total-variation": True, "power": measure.beta >= 1, "lehmer": measure.gamma >= 1}

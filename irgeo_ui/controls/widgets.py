@@ -78,7 +78,7 @@ def parameter_widget(parameter: Parameter, value: Value, name: str, on_change: C
     """The control that a registry entry describes. A number from a link joins the steps on offer."""
     numbers = sorted({*parameter.steps, *([] if isinstance(value, str) else [value])})
     runs = st.session_state.get("run_names", []) if parameter.takes_run else []
-    options = list(dict.fromkeys([*parameter.choices, *runs, *map(show, numbers), show(value)]))
+    options = list(dict.fromkeys([*parameter.words, *runs, *map(show, numbers), show(value)]))
     binding = bound(name, show(value), lambda new: on_change(parameter.parse(new)))
     if numbers:
         st.select_slider(parameter.label, options, help=parameter.help, **binding)

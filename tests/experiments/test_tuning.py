@@ -6,7 +6,7 @@ from sklearn.model_selection import KFold
 import irgeo_core as irgeo
 from irgeo_core.evaluation.splits import split_queries
 from irgeo_core.experiments.grids import parse_grid
-from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
+from irgeo_core.ranking.rankers import likelihood
 from irgeo_core.topics import fitting
 
 GRID = "rm3:mu=20/500,docs=2/10,weight=0.2/0.8"
@@ -34,8 +34,8 @@ def test_sharing_changes_no_value(teaching, grid, measure):
 
 
 def test_settings_share_first_retrievals_and_fits(teaching, monkeypatch):
-    calls, first_stage, fit = [], QueryLikelihood.first_stage, fitting.Fit._fit
-    monkeypatch.setattr(QueryLikelihood, "first_stage", lambda *given: calls.append("first") or first_stage(*given))
+    calls, first_stage, fit = [], likelihood.top_ranking, fitting.Fit._fit
+    monkeypatch.setattr(likelihood, "top_ranking", lambda *given: calls.append("first") or first_stage(*given))
     monkeypatch.setattr(fitting.Fit, "_fit", lambda *given: calls.append("fit") or fit(*given))
     irgeo.tune(teaching, GRID)
     irgeo.tune(teaching, "fisher:topics=2,seed=771,tempering=1,part=words/topics,fim=identity/diagonal")

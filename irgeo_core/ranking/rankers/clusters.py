@@ -10,10 +10,11 @@ from irgeo_core.corpus.index import gather_rows
 from irgeo_core.geometry.groups import SparseModels, with_values
 from irgeo_core.geometry.means import ALPHA_GRID
 from irgeo_core.ranking.base import TermScores, WeightedTerms
+from irgeo_core.ranking.plugin import naming
 from irgeo_core.ranking.rankers.external import FIRST
 from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.ranking.scoring.lumping import lumped_models
-from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, MEANS, centre
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, MEANS, centre_of
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking
 from irgeo_core.ranking.scoring.smoothing import SMOOTHING_PARAMETERS, smoothing_of
 from irgeo_core.ranking.spec import Method, Parameter
@@ -26,7 +27,8 @@ CLUSTER_MEANS = {
     "concatenation": "Concatenation",
     "best": "Best member",
 }
-"""What can stand for a cluster, with its label. The last two are Liu and Croft's baselines."""
+"""What can stand for a cluster, with its label. `concatenation` and `best` are Liu and Croft's baselines."""
+_LEAST_RATIO = 1e-100  # a user's mean may give a word 0, which has no logarithm
 _DECIMALS = 10  # so that rounding error does not decide between equals
 
 
@@ -56,7 +58,9 @@ def best_clusters(likelihoods: Floats) -> Ints:
 
 def _strictly_falling(scores: Floats) -> Floats:
     """Negative `scores`, each lowered as little as puts it below the one before in single precision."""
-    bits, steps = (-scores).clip(min=1e-30).astype(np.float32).view(np.int32), np.arange(len(scores), dtype=np.int32)
+    # Read as integers, positive floats keep their order, and adding 1 gives the next float.
+    bits = (-scores).clip(min=1e-30).astype(np.float32).view(np.int32)
+    steps = np.arange(len(scores), dtype=np.int32)
     return -(np.maximum.accumulate(bits - steps) + steps).view(np.float32).astype(np.float64)
 
 
@@ -122,10 +126,13 @@ class ClusterRanker(QueryLikelihood):
         """`_ratios` for a mean that must be found one cluster at a time."""
         terms = clustering.query.terms
         models = lumped_models(self._index, clustering.documents[rows], smoothing_of(self.spec))
-        mean = centre(models.points, None, self.spec.settings)
+        with naming(clustering.query):
+            holder, mean = centre_of(models, None, self.spec.settings)
+        absent = mean[-1] if holder is models else models.lump(mean[:-1])[-1]
         # If the members contain every word between them, their average serves for one that they lack.
-        unseen = mean[-1] / models.rest if models.rest else clustering.models.scales[rows].mean()
-        return np.append(models.probabilities(mean, terms) / self._index.background[terms], unseen)
+        unseen = absent / models.rest if models.rest else clustering.models.scales[rows].mean()
+        ratios = np.append(holder.probabilities(mean, terms) / self._index.background[terms], unseen)
+        return ratios.clip(min=_LEAST_RATIO)
 
     def word_probabilities(self, clustering: Clustering) -> Floats:
         """What each cluster's mean gives to each of the query's terms: (n, terms)."""
@@ -161,7 +168,7 @@ class ClusterRanker(QueryLikelihood):
         if places[0] < len(seeds):
             logs = np.log(self._ratios(clustering, clustering.members[seeds[places]])[0])
             contributions = query.counts * (logs[:-1] + np.log(self._index.background[query.terms]))
-            parts = TermScores(contributions, (query.counts * (logs[:-1] - logs[-1])).round(_DECIMALS) + 0.0)
+            parts = TermScores(contributions, (query.counts * (logs[:-1] - logs[-1])).round(_DECIMALS) + 0.0)  # no -0.0
         return replace(parts, others={"order in the list": ranking.scores[places[0]] - parts.contributions.sum()})
 
 

@@ -12,7 +12,7 @@ from irgeo_core.dependence.verdicts import BOUNDS, LEVEL, THETA0
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import WeightedTerms
 from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback, FeedbackSet
-from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, centre
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN
 from irgeo_core.ranking.spec import Method, Parameter
 from irgeo_core.support.arrays import Floats
 
@@ -49,8 +49,9 @@ class Dependence(Feedback):
 
         Without patterns this is plain feedback, and at λ = 1 the query alone.
         """
+        feedback, mean = self.centred(feedback)
         models, query, share = feedback.models, feedback.query, np.asarray(shares, dtype=np.float64)[..., None]
-        mean, boost = centre(models.points, feedback.weights, self.spec.settings), patterns.word_weights()
+        boost = patterns.word_weights()
         if not boost.any():
             alone = WeightedTerms(query.terms, normalise(query.counts))
             return _mixed(alone, self.expand(feedback, mean), np.where(share < 1, 0.0, 1.0))

@@ -1,6 +1,6 @@
 """Pseudo-relevance feedback through a mean of the top documents. Seo and Croft (2010), section 4.2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from irgeo_core.corpus.collection import Query
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import WeightedTerms
+from irgeo_core.ranking.plugin import naming
 from irgeo_core.ranking.rankers.external import FIRST
 from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.ranking.scoring.lumping import LumpedModels, lumped_models
-from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, TENTHS, centre_of
 from irgeo_core.ranking.scoring.smoothing import MU_STEPS, SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
 from irgeo_core.ranking.spec import Method, Parameter
 from irgeo_core.support.arrays import Floats, Ints
@@ -34,11 +35,12 @@ def _keep_top(probabilities: Floats, count: int) -> Floats:
         return probabilities
     rounded = probabilities.astype(np.float32)  # so that rounding error does not decide between equals
     least = np.partition(rounded, -count, axis=-1)[..., -count, None]
-    if (kept := rounded >= least).sum() == count * least.size:
-        return probabilities * kept
-    above, level = rounded > least, rounded == least
-    room = count - above.sum(axis=-1, keepdims=True)
-    return probabilities * (above | (level & (level.cumsum(axis=-1) <= room)))
+    kept = rounded >= least
+    if kept.sum() > count * least.size:  # some row has a tie for its last place
+        above, tied = rounded > least, rounded == least
+        room = count - above.sum(axis=-1, keepdims=True)
+        kept = above | (tied & (tied.cumsum(axis=-1) <= room))
+    return np.where(kept, probabilities, 0.0)
 
 
 class Feedback(QueryLikelihood):
@@ -51,8 +53,11 @@ class Feedback(QueryLikelihood):
             raise IrgeoError(str(query.problem))
         first = self.first_stage(query, self.spec["docs"])
         logs = first.scores - first.scores.max()
-        weights = np.exp(logs) if self.spec["weighting"] == "likelihood" else np.ones_like(logs)
-        return first.documents, normalise(weights)
+        if self.spec["weighting"] == "indri":
+            logs = logs / query.counts.sum()
+        elif self.spec["weighting"] == "equal":
+            logs = np.zeros_like(logs)
+        return first.documents, normalise(np.exp(logs))
 
     def feedback_set(self, query: Query) -> FeedbackSet:
         """The top `docs` of the first stage, or as many as exist."""
@@ -72,9 +77,15 @@ class Feedback(QueryLikelihood):
         used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
         return WeightedTerms(terms[used], weights[..., used])
 
+    def centred(self, feedback: FeedbackSet, mean: str | None = None) -> tuple[FeedbackSet, Floats]:
+        """The arguments of `expand` for a `mean`, by default the spec's. See `centre_of`."""
+        settings = self.spec.settings if mean is None else self.spec.settings | {"mean": mean}
+        with naming(feedback.query):
+            models, centre = centre_of(feedback.models, feedback.weights, settings)
+        return feedback if models is feedback.models else replace(feedback, models=models), centre
+
     def _weigh(self, query: Query) -> WeightedTerms:
-        feedback = self.feedback_set(query)
-        return self.expand(feedback, centre(feedback.models.points, feedback.weights, self.spec.settings))
+        return self.expand(*self.centred(self.feedback_set(query)))
 
 
 FEEDBACK_PARAMETERS = (
@@ -93,8 +104,9 @@ FEEDBACK_PARAMETERS = (
     ),
     Parameter(
         "weighting", "Documents' weights", "likelihood",
-        "Weigh the feedback documents by the query's likelihood, as the paper does, or all alike.",
-        choices=("likelihood", "equal"),
+        "Weigh the feedback documents by the query's likelihood, as the paper writes; all alike; or by the "
+        "likelihood to the power 1 / query length, as Indri does, on which the paper ran.",
+        choices=("likelihood", "equal", "indri"),
     ),
     Parameter(
         "fb_mu", "Feedback smoothing μ", "mu",

@@ -13,6 +13,7 @@ from irgeo_core.corpus.index import Index, gather_rows
 from irgeo_core.geometry.divergences import FORMULAS, REVERSES, Measure, Pairs
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import TermScores, WeightedTerms
+from irgeo_core.ranking.plugin import naming
 from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback
 from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.ranking.scoring.lumping import lumped_counts
@@ -57,7 +58,7 @@ def _orders(count: int) -> Sequence[Ints]:
 class ModelComparison(QueryLikelihood):
     @cached_property
     def _feedback(self) -> Feedback:
-        return Feedback(self.collection, self.spec)
+        return Feedback(self.collection, self.spec, self._given_first_stage)
 
     @cached_property
     def _borrowed(self) -> float:
@@ -103,7 +104,9 @@ class ModelComparison(QueryLikelihood):
         for start in range(0, count, step):
             block = slice(start, min(start + step, count))
             pairs = self._pairs(model, documents[block], self._counts(model.terms, documents[block]))
-            scores[:, block] = [measure.scores(pairs) for measure in measures]
+            with naming(query):
+                scores[:, block] = [measure.scores(pairs) for measure in measures]
+        # The documents that are not reranked follow in their own order, in steps that single precision keeps apart.
         lowest = scores[:, :count].min(axis=1, keepdims=True)
         scores[:, count:] = lowest - (1 + np.abs(lowest)) * np.arange(1, len(documents) - count + 1) / DEPTH
         return documents, scores
@@ -144,8 +147,9 @@ def _signed(*sizes: float) -> tuple[float, ...]:
 _EXPONENTS = _signed(0.05, 0.15, 0.25, 0.5, 1, 2, 3, 10)
 _TENTHS = tuple(step / 10 for step in range(1, 10))
 MEASURE = Parameter(
-    "measure", "Measure", Measure.name, "The mean or divergence that compares the two models.", tuple(FORMULAS)
-)
+    "measure", "Measure", Measure.name, "The mean or divergence that compares the two models.", tuple(FORMULAS),
+    takes_own="divergence",
+)  # fmt: skip
 EXPONENTS = (
     Parameter(
         "beta", "Power's β", Measure.beta, "The Power mean's exponent: -1 is harmonic, 0 ranks as KL, 1 is arithmetic.",

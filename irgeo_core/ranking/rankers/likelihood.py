@@ -1,18 +1,22 @@
 """Query likelihood: score = Σ weight × log p_d(term)."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from irgeo_core.corpus.collection import Query
+from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.index import Index
 from irgeo_core.ranking.base import Ranker, TermScores, WeightedTerms
 from irgeo_core.ranking.rankers.external import external_scores
 from irgeo_core.ranking.scoring import impacts
 from irgeo_core.ranking.scoring.order import Ranking, top_ranking
 from irgeo_core.ranking.scoring.smoothing import SMOOTHING_PARAMETERS, Dirichlet, Smoothing, smoothing_of
-from irgeo_core.ranking.spec import Method
+from irgeo_core.ranking.spec import Method, Spec
 from irgeo_core.support.arrays import Floats, Ints
+
+FirstStage = Callable[[Query, int], Ranking]
+"""From a query and a depth to the top documents, each with the query's log-likelihood."""
 
 
 class DocumentModels:
@@ -86,6 +90,14 @@ class DocumentModels:
 
 
 class QueryLikelihood(Ranker):
+    """`first_stage` stands in for the method of that name, so that rankers which differ only later can share one."""
+
+    _given_first_stage: FirstStage | None = None
+
+    def __init__(self, collection: Collection, spec: Spec, first_stage: FirstStage | None = None) -> None:
+        super().__init__(collection, spec)
+        self._given_first_stage = first_stage
+
     @cached_property
     def models(self) -> DocumentModels:
         return DocumentModels(self._index, smoothing_of(self.spec))
@@ -95,6 +107,8 @@ class QueryLikelihood(Ranker):
 
         Where that stage has no documents for the query, query likelihood gives them.
         """
+        if self._given_first_stage:
+            return self._given_first_stage(query, depth)
         likelihoods = self.models.log_likelihoods(query.terms, query.counts)
         scores = likelihoods
         if (source := self.spec.settings.get("first", "ql")) != "ql":

@@ -1,6 +1,6 @@
 """A few documents' models, with all the words that none of them contains merged into one coordinate.
 
-On those words every model, and so every mean, is proportional to the collection's model b.
+On those words every model, and so every built-in mean, is proportional to the collection's model b.
 Merging them changes no Fisher distance, divergence or mean, and no cost depends on the vocabulary.
 """
 
@@ -11,6 +11,7 @@ import numpy as np
 from irgeo_core.corpus.index import Index, gather_rows
 from irgeo_core.ranking.scoring.smoothing import Smoothing
 from irgeo_core.support.arrays import Floats, Ints
+from irgeo_core.support.memory import require_memory
 
 _NONE = np.empty(0, dtype=np.intp)
 
@@ -42,6 +43,18 @@ class LumpedModels:
         is_own = self.support.take(places, mode="clip") == terms
         shares = np.where(is_own, 1, self.index.background[terms] / (self.rest or 1))
         return points.take(np.where(is_own, places, -1), axis=-1) * shares
+
+    def whole(self) -> "LumpedModels":
+        """The same documents with no word merged. Their last coordinate is 0."""
+        terms = np.arange(len(self.index.terms))
+        needed = 32 * len(self.points) * len(terms)  # the table, and room for a mean to work on it
+        require_memory(needed, "A mean over the whole vocabulary", "Use fewer documents, or declare it lumpable.")
+        points = np.column_stack([self.probabilities(self.points, terms), np.zeros(len(self.points))])
+        return LumpedModels(self.index, terms, points, 0.0)
+
+    def lump(self, distribution: Floats) -> Floats:
+        """A distribution over the whole vocabulary, in these coordinates."""
+        return np.append(distribution[self.support], np.delete(distribution, self.support).sum())
 
     def candidates(self, count: int, also: Ints = _NONE) -> Ints:
         """The terms, ascending, that can be among a mean's top `count`, and those in `also`.

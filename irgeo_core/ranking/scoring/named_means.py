@@ -1,10 +1,15 @@
 """The means that a spec's `mean` key can name."""
 
+import logging
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from irgeo_core.geometry import means
+from irgeo_core.ranking.plugin import PluginError
+from irgeo_core.ranking.scoring.lumping import LumpedModels
 from irgeo_core.ranking.spec import Parameter
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
@@ -16,6 +21,8 @@ class Mean:
     short: str
     meaning: str
     function: Callable[..., Floats]
+    lumpable: bool = True
+    """Whether it may be taken of lumped points. A user's mean is not, unless declared so."""
 
 
 MEANS = {
@@ -48,9 +55,12 @@ MEANS = {
         means.power_mean,
     ),
 }  # fmt: skip
+"""The built-in means, then those that users have registered."""
 
 TENTHS = tuple(means.ALPHA_GRID.tolist())
-MEAN = Parameter("mean", "Mean", "arithmetic", "The centre that stands for the documents.", tuple(MEANS))
+MEAN = Parameter(
+    "mean", "Mean", "arithmetic", "The centre that stands for the documents.", tuple(MEANS), takes_own="mean"
+)
 ALPHA = Parameter(
     "alpha", "Position α", "grid",
     "Where on the geodesic from the arithmetic (0) to the geometric mean (1): the most central point "
@@ -64,7 +74,7 @@ BETA = Parameter(
 
 
 def centre(points: Floats, weights: Floats | None, settings: Mapping[str, Any]) -> Floats:
-    """The mean that a spec's `mean`, `alpha` and `beta` describe."""
+    """The mean that a spec's `mean`, `alpha` and `beta` describe. For lumped points, use `centre_of`."""
     mean, alpha = settings["mean"], settings.get("alpha", ALPHA.default)
     if mean == "power":
         return means.power_mean(points, weights, beta=settings.get("beta", BETA.default))
@@ -75,11 +85,53 @@ def centre(points: Floats, weights: Floats | None, settings: Mapping[str, Any]) 
     return MEANS[mean].function(points, weights)
 
 
+def centre_of(models: LumpedModels, weights: Floats | None, settings: Mapping[str, Any]) -> tuple[LumpedModels, Floats]:
+    """The mean of some documents, and the documents in coordinates that hold it exactly.
+
+    Those are `models` themselves, unless a user's mean needs the merged words apart.
+    """
+    if MEANS[settings["mean"]].lumpable:
+        return models, centre(models.points, weights, settings)
+    whole = models.whole()
+    mean = centre(whole.points[:, :-1], weights, settings)
+    lumped = models.lump(mean)
+    if np.allclose(models.probabilities(lumped, whole.support), mean, rtol=1e-10, atol=0):
+        return models, lumped
+    return whole, np.append(mean, 0)
+
+
+def lumped_centre(models: LumpedModels, weights: Floats | None, settings: Mapping[str, Any]) -> Floats:
+    """`centre_of` in the coordinates of `models`, whatever that loses among the merged words."""
+    holder, mean = centre_of(models, weights, settings)
+    return mean if holder is models else models.lump(mean[:-1])
+
+
 def all_means(
-    points: Floats, weights: Floats | None, settings: Mapping[str, Any], names: Collection[str] = MEANS
+    points: Floats | LumpedModels,
+    weights: Floats | None,
+    settings: Mapping[str, Any],
+    names: Collection[str] | None = None,
 ) -> dict[str, Floats]:
-    """Several means by name. The Jeffreys centroid is left out where zeros make it undefined."""
-    if strange := [name for name in names if name not in MEANS]:
+    """Several means by name, of distributions or of lumped documents.
+
+    The Jeffreys centroid is left out where zeros make it undefined. So is a user's mean that fails, with a
+    warning, unless `names` or `settings` asked for it.
+    """
+    if strange := [name for name in names or () if name not in MEANS]:
         raise IrgeoError(f"Unknown mean {strange[0]!r}. Choose from: {', '.join(MEANS)}.")
-    smooth = points[:, points.any(axis=0)].all()
-    return {name: centre(points, weights, {**settings, "mean": name}) for name in names if smooth or name != "jeffreys"}
+    rows = points.points if isinstance(points, LumpedModels) else points
+    is_smooth, found = rows[:, rows.any(axis=0)].all(), {}
+    for name in list(MEANS) if names is None else names:
+        if name == "jeffreys" and not is_smooth:
+            continue
+        own = {**settings, "mean": name}
+        try:
+            if isinstance(points, LumpedModels):
+                found[name] = lumped_centre(points, weights, own)
+            else:
+                found[name] = centre(points, weights, own)
+        except PluginError as error:
+            if names is not None or name == settings.get("mean"):
+                raise
+            logging.getLogger(__name__).warning("%s It is left out.", error)
+    return found

@@ -8,6 +8,7 @@ import numpy as np
 from irgeo_core.corpus.collection import Query
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import TermScores, WeightedTerms
+from irgeo_core.ranking.plugin import PluginError
 from irgeo_core.ranking.rankers.blend.models import BlendedModels
 from irgeo_core.ranking.rankers.blend.neighbours import neighbour_weights, neighbours_scores
 from irgeo_core.ranking.rankers.blend.proximity import proximities
@@ -15,7 +16,7 @@ from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS
 from irgeo_core.ranking.rankers.fitted import SEED, TOPIC_SUM, FittedRanker
 from irgeo_core.ranking.rankers.lexical import BM25, BM25_METHOD
 from irgeo_core.ranking.scoring.lumping import lumped_models
-from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, TENTHS, centre
+from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN, TENTHS, lumped_centre
 from irgeo_core.ranking.scoring.order import Ranking, top_ranking
 from irgeo_core.ranking.scoring.smoothing import JelinekMercer
 from irgeo_core.ranking.spec import Method, Parameter
@@ -58,7 +59,9 @@ class Blend(FittedRanker):
             ranks = np.arange(1.0, len(top.documents) + 1)
             weights = 1 / ranks if settings["weighting"] == "rank" else np.ones_like(ranks)
         lumped = lumped_models(self._index, top.documents, JelinekMercer(settings["fb_lambda"]))
-        chances = centre(lumped.points, weights, settings)[:-1]
+        chances = lumped_centre(lumped, weights, settings)[:-1]
+        if not chances.any():
+            raise PluginError(f"The mean {settings['mean']} gives no probability to any word of the documents.")
         terms, chances = lumped.support[chances > 0], chances[chances > 0]
         worth = chances
         if settings["choice"] == "divergence":

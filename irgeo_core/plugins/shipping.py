@@ -1,0 +1,57 @@
+"""Carry plugins to a sweep's workers, which have none of the user's files. Nothing here is ever stored."""
+
+import pickle
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from irgeo_core.plugins.registering import install
+from irgeo_core.ranking.digests import own_modules
+from irgeo_core.ranking.plugin import PLUGINS, Kind, Plugin
+from irgeo_core.support.errors import IrgeoError
+
+_unpacked: dict[tuple[Kind, str], tuple[str, Plugin]] = {}
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """One plugin on its way."""
+
+    key: tuple[Kind, str]
+    digest: str
+    code: bytes
+
+    def unpack(self) -> Plugin:
+        """Register it here. A worker that is a thread of the user's own process keeps the original."""
+        present = PLUGINS.get(self.key)
+        if present and (_unpacked.get(self.key) == (self.digest, present) or present.digest == self.digest):
+            return present
+        try:
+            plugin: Plugin = pickle.loads(self.code)
+        except Exception as error:
+            raise IrgeoError(
+                f"A worker cannot load the {' '.join(self.key)}: {error}. Give it the client's Python and packages."
+            ) from error
+        install(plugin)
+        _unpacked[self.key] = self.digest, plugin
+        return plugin
+
+
+def _pickled(plugin: Plugin) -> bytes:
+    """With the code of the user's own modules, where pickle would send only their names."""
+    import cloudpickle
+
+    already = cloudpickle.list_registry_pickle_by_value()
+    modules = [module for module in own_modules(plugin.function) if module.__name__ not in already]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(plugin))
+    except Exception as error:
+        raise plugin.error(f"cannot be sent to workers: {error}. Run the sweep with one local worker.") from error
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def pack(plugins: Sequence[Plugin]) -> dict[Plugin, Parcel]:
+    return {plugin: Parcel((plugin.kind, plugin.name), plugin.digest, _pickled(plugin)) for plugin in plugins}
