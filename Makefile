@@ -24,9 +24,9 @@ bench: .venv/installed-bench
 	$(BIN)/python -m pip install --quiet --no-deps enstop
 	$(BIN)/python -m benchmarks
 
-# The tables of rankers, from the registry.
-docs: .venv/installed-app
-	$(BIN)/python -m irgeo_core.cli.ranker_tables docs/rankers.md
+# The manual, in build/docs. A broken link fails it. Every page is read again, since the reference comes from the code.
+docs: .venv/installed-docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --conf-dir docs . build/docs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irgeo needs Python 3.11 or later: try make PYTHON=python3.11")'

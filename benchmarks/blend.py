@@ -1,4 +1,4 @@
-"""Choose blend's settings, leaving one collection out at a time, and take it apart. Prints docs/blend.md's tables.
+"""Choose blend's settings, leaving one collection out at a time, and take it apart. For docs/results/blend.md.
 
 python -m benchmarks.blend
 """

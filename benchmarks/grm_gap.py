@@ -1,4 +1,4 @@
-"""Why GRM trails RM3: change one thing at a time and measure the gap. Prints docs/geometric-feedback.md's tables.
+"""Why GRM trails RM3: change one thing at a time and measure the gap. For docs/results/feedback.md.
 
 python -m benchmarks.grm_gap
 """

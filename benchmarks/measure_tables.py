@@ -1,4 +1,6 @@
-"""The tables of docs/clusters.md and docs/divergences.md. A star is p < 0.05 against a table's first row, by t-test.
+"""The tables of docs/results/clusters.md and divergences.md.
+
+A star is p < 0.05 against a table's first row, by a t-test with no correction.
 
 python -m benchmarks.measure_tables [clusters] [measures] [models] [tuned]
 """
@@ -24,7 +26,7 @@ def cell(value: float, p: float) -> str:
 
 
 def compared(collection: irgeo.Collection, specs: Mapping[str, str | Spec], measure: str) -> Column:
-    report = irgeo.compare(collection, list(specs.values()), measures=[measure], test="t")
+    report = irgeo.compare(collection, list(specs.values()), measures=[measure], test="t", correction="none")
     cells = map(cell, report.means[measure], [1, *report.p_values[measure]])
     return dict(zip(specs, cells, strict=True))
 

@@ -1,4 +1,4 @@
-"""The tables of docs/replication.md: python -m benchmarks.replication FOLDER [COLLECTION ...]
+"""The tables of docs/results/replication.md: python -m benchmarks.replication FOLDER [COLLECTION ...]
 
 Each collection's result is saved in FOLDER as it ends, and is not computed again.
 """

@@ -1,4 +1,4 @@
-"""The figures that docs/topics.md sets beside Eckard's table 7.2 and Hofmann's two tables.
+"""The figures that docs/results/topics.md sets beside Eckard's table 7.2 and Hofmann's two tables.
 
 python -m benchmarks.topics retrieval|categorisation
 """

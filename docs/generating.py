@@ -104,6 +104,14 @@ def _fill(_app: Sphinx, _page: str, source: list[str]) -> None:
     source[0] = re.sub(r"^<!-- generated: (.+) -->$", _generated, source[0], flags=re.MULTILINE)
 
 
+def _keep_bars(_app: Sphinx, _kind: str, _name: str, _value: object, _options: object, lines: list[str]) -> None:
+    """Docstrings write |θ| and P(w|d) as mathematics, but reStructuredText reads bars as a substitution."""
+    for at, line in enumerate(lines):
+        if not line.lstrip().startswith((">>>", "...")):
+            lines[at] = re.sub(r"(`+[^`]*`+)|\|", lambda found: found[1] or r"\|", line)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("autodoc-process-docstring", _keep_bars)
     app.connect("source-read", _fill)
     return {"parallel_read_safe": True}

@@ -1,8 +1,6 @@
 """The registry in words, for the command line and the docs."""
 
-import sys
 import textwrap
-from pathlib import Path
 
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Parameter, show
@@ -38,7 +36,7 @@ def plain_text() -> str:
 
 
 def markdown() -> str:
-    """The two tables of docs/rankers.md. `make docs` writes them, and a test keeps them current."""
+    """The manual's two tables: the rankers, and their keys."""
 
     def codes(names: list[str]) -> str:
         return ", ".join(f"`{name}`" for name in names)
@@ -58,8 +56,3 @@ def with_current_tables(page: str) -> str:
     mark = "<!-- from the registry: make docs -->"
     before, _, after = page.split(mark)
     return f"{before}{mark}\n\n{markdown()}\n\n{mark}{after}"
-
-
-if __name__ == "__main__":
-    _page = Path(sys.argv[1])
-    _page.write_text(with_current_tables(_page.read_text("utf-8")), "utf-8")

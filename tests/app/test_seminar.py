@@ -98,5 +98,5 @@ def test_a_stale_link_opens_the_lessons_first_step(open_page):
 
 
 def test_the_guides_answers_are_what_the_code_prints():
-    result = doctest.testfile(str(ROOT / "docs/seminar.md"), module_relative=False, encoding="utf-8")
+    result = doctest.testfile(str(ROOT / "docs/guide/teaching.md"), module_relative=False, encoding="utf-8")
     assert result.attempted and not result.failed

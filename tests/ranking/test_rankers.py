@@ -9,11 +9,11 @@ from numpy.testing import assert_allclose
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
 from irgeo_core.cli.ranker_tables import with_current_tables
-from irgeo_core.ranking.registry import parse_spec
+from irgeo_core.ranking.registry import METHODS, parse_spec
 from irgeo_core.ranking.scoring.named_means import MEANS, centre
 from irgeo_core.ranking.scoring.order import best_first
 from tests import dense
-from tests.helpers import ROOT, write_collection
+from tests.helpers import write_collection
 
 SPECS = ["bm25", "tfidf", "ql", "ql:smoothing=jm", "rm3", "grm", "grm+", *(f"feedback:mean={m}" for m in MEANS)]
 
@@ -137,5 +137,8 @@ def test_a_bad_spec_names_what_is_allowed(spec, message):
 
 
 def test_the_docs_tables_match_the_registry():
-    page = (ROOT / "docs/rankers.md").read_text("utf-8")
-    assert page == with_current_tables(page), "run `make docs`"
+    mark = "<!-- from the registry: make docs -->"
+    page = with_current_tables(f"Before {mark} stale {mark} after")
+    assert "stale" not in page
+    for method in METHODS.values():
+        assert all(f"| `{name}` |" in page for name in [method.name, *(each.key for each in method.parameters)])

@@ -43,7 +43,7 @@ def literal_neighbours(tf, top, scores, nearness):
 
 
 def literal_scores(collection, query, spec):
-    """docs/blend.md's formulas, on dense matrices and the whole vocabulary."""
+    """docs/methods/blend.md's formulas, on dense matrices and the whole vocabulary."""
     tf = dense.counts(collection)
     own, df, distinct = tf / tf.sum(axis=1, keepdims=True), (tf > 0).sum(axis=0), (tf > 0).sum(axis=1, keepdims=True)
     r, a = df / df.sum(), distinct / (distinct + spec["prior"] * distinct.mean())

@@ -1,4 +1,7 @@
-"""irgeo's own ranker: topics and BM25, feedback through a centre, and documents' neighbours. See docs/blend.md."""
+"""irgeo's own ranker: topics and BM25, feedback through a centre, and documents' neighbours.
+
+docs/methods/blend.md has the formulas.
+"""
 
 from dataclasses import replace
 from functools import cached_property
