@@ -1,17 +1,13 @@
-import json
 import os
 from functools import cache
 from pathlib import Path
 
-import plotly.graph_objects as go
 import pytest
 from hypothesis import settings
 
 import irgeo_core as irgeo
 from irgeo_core.cli import main
 from irgeo_core.corpus.analyser import english_stopwords
-from irgeo_core.figures import style
-from irgeo_ui.components.chart import as_json
 from tests.helpers import ROOT, missing
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -33,21 +29,6 @@ def _own_environment(tmp_path_factory):
         patch.setenv("IRGEO_HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("IRGEO_MIRROR", str(_public_folder()))
         english_stopwords()  # stored now, so that it never turns up in a test's own home
-        yield
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _checked_figures():
-    """Figures are built without Plotly's checks. Here each must equal the one that passed them."""
-    unchecked = style._unchecked
-
-    def checked(traces, layout):
-        built = unchecked(traces, layout)
-        assert json.loads(as_json(built)) == json.loads(as_json(go.Figure(traces, layout)))
-        return built
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(style, "_unchecked", checked)
         yield
 
 

@@ -104,14 +104,6 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title, "standoff": 10}, "automargin": True} | more
 
 
-def _unchecked(traces: list[Trace], layout: dict[str, Any]) -> go.Figure:
-    """Plotly's checks are a page's slowest part, so the tests make them instead. Later changes are checked."""
-    built = go.Figure(traces, layout, _validate=False)
-    for part in (built, built.layout, *built.data):
-        part._validate = True
-    return built
-
-
 def figure(traces: Sequence[Trace], height: int = 380, **layout: Any) -> go.Figure:
     shared = {
         "template": _TEMPLATE,
@@ -122,7 +114,7 @@ def figure(traces: Sequence[Trace], height: int = 380, **layout: Any) -> go.Figu
         "hoverlabel": {"align": "left", "namelength": -1},
         "hovermode": "closest",
     }
-    return _unchecked(list(traces), shared | {key: value for key, value in layout.items() if value != []})
+    return go.Figure(list(traces), shared | {key: value for key, value in layout.items() if value != []})
 
 
 def flat_figure(traces: Sequence[Trace], height: int = 420, **layout: Any) -> go.Figure:
