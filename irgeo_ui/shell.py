@@ -1,5 +1,6 @@
 """Runs before every page: the navigation, the collection, and one place that shows bad input."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
@@ -7,7 +8,7 @@ import streamlit as st
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.escaping import markdown
 from irgeo_ui import components, navigation, presenting, warming
-from irgeo_ui.state import url
+from irgeo_ui.state import Waiting, url
 
 
 def pick_collection() -> None:
@@ -17,6 +18,16 @@ def pick_collection() -> None:
 
     with st.sidebar:
         library.picker()
+
+
+def run(show_page: Callable[[], None]) -> None:
+    from irgeo_ui.panels import download
+    from irgeo_ui.state import library
+
+    if name := library.not_downloaded():
+        download.offer(name)
+    else:
+        show_page()
 
 
 st.set_page_config(page_icon="🔺", layout="wide")
@@ -33,7 +44,9 @@ try:
             st.markdown("## irgeo")
             presenting.switch()
             navigation.menu(page.url_path or "home")
-    page.run()
+    run(page.run)
+except Waiting:
+    pass  # the page ends at its button
 except IrgeoError as error:
     st.warning(markdown(str(error)))
 for notice in url.take_notices():

@@ -12,7 +12,7 @@ _importing = Lock()  # two threads that import one package can each see it half 
 
 def import_core() -> None:
     with _importing:
-        for name in ("irgeo_ui.state.library", "irgeo_core.figures"):
+        for name in ("irgeo_ui.state.library", "irgeo_ui.state.work", "irgeo_core.figures"):
             import_module(name)
 
 

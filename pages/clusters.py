@@ -7,13 +7,15 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.significance import LEVEL
 from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS, NEIGHBOURS, SIZE, TOP
 from irgeo_core.ranking.scoring.named_means import BETA
-from irgeo_core.studies.clusters import PAPERS_MEANS, cluster_spec, query_clusters
+from irgeo_core.studies.clusters import PAPERS_MEANS, QueryClusters, cluster_spec, query_clusters
+from irgeo_core.studies.costs import clusters_cost
+from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError, counted
 from irgeo_core.support.escaping import markdown
 from irgeo_ui import navigation, wide
 from irgeo_ui.controls import queries, rankers, settings, widgets
 from irgeo_ui.panels import reports, results
-from irgeo_ui.state import library
+from irgeo_ui.state import library, work
 
 SIDES = {"cluster_left": ("One mean", "arithmetic"), "cluster_right": ("Another mean", "geometric")}
 MOST_DRAWN = 300
@@ -24,7 +26,15 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
     with st.container(horizontal=True):
         pair = [widgets.choice(label, name, CLUSTER_MEANS, mean, width=280) for name, (label, mean) in SIDES.items()]
     base = cluster_spec("power" if "beta" in given else pair[1], given)  # only that mean keeps a β
-    clusters, names = query_clusters(collection, query, base), [CLUSTER_MEANS[mean] for mean in pair]
+
+    def cluster(_: Progress) -> QueryClusters:
+        found = query_clusters(collection, query, base)
+        found.winners()  # the slow part, which it keeps
+        return found
+
+    task = f"clusters {work.name_of(query)} {base}"
+    clusters = work.remember(collection, task, "Clustering…", cluster, clusters_cost(collection, query, base))
+    names = [CLUSTER_MEANS[mean] for mean in pair]
     winners, (count, size) = clusters.winners(list(dict.fromkeys(pair))), clusters.members.shape
     specs = [str(cluster_spec(mean, given)) for mean in pair]
     agree = winners["ranks"].nunique() == 1

@@ -9,6 +9,7 @@ from irgeo_core.figures.divergences import contour_scene
 from irgeo_core.geometry.divergences import FORMULAS
 from irgeo_core.ranking.rankers.language_models import EXPONENTS, NOISE, QUERY_MODELS, RERANKED, REVERSE, measure_of
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.costs import parameter_sweep_cost
 from irgeo_core.studies.divergences import FOLDS, OWNERS, PAPERS_MEASURES, measure_specs, parameter_sweep
 from irgeo_core.studies.idf import LENGTH, REFERENCE, idf_probe
 from irgeo_core.support.errors import counted
@@ -128,11 +129,13 @@ def parameters() -> None:
     collection, given = library.current(), query_model()
     require_judgments(collection)
     spec = measure_specs(given)[0]
-    task = f"parameter sweep {spec}"
-    if not work.confirmed(collection, [task], "Sweep all queries"):
-        return
     sweep = work.remember(
-        collection, task, "Sweeping every query…", lambda tell: parameter_sweep(collection, spec, progress=tell)
+        collection,
+        f"parameter sweep {spec}",
+        "Sweeping every query…",
+        lambda tell: parameter_sweep(collection, spec, progress=tell),
+        parameter_sweep_cost(collection, spec),
+        "Sweep all queries",
     )
     summary, kl = sweep.summary, sweep.baseline.mean()
     for parameter in EXPONENTS:

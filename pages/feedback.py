@@ -6,11 +6,12 @@ from irgeo_core.figures.feedback import MAIN_MEANS
 from irgeo_core.geometry.metrics import Metric
 from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.ranking.spec import Parameter
+from irgeo_core.studies.costs import geometry_cost
 from irgeo_core.support.errors import counted
 from irgeo_ui import navigation
 from irgeo_ui.controls import queries, rankers, widgets
 from irgeo_ui.panels import results
-from irgeo_ui.state import library
+from irgeo_ui.state import library, work
 
 METRICS: dict[Metric, str] = {"euclidean": "Simplex: Euclidean metric", "fisher": "Sphere: Fisher metric"}
 VIEWS = {
@@ -33,7 +34,13 @@ st.title("A query's top documents, and their centres")
 collection = library.current()
 spec = rankers.with_settings("feedback", rankers.shared_settings())
 query = queries.pick(collection)
-geometry = feedback_geometry(collection, query, spec)
+geometry = work.remember(
+    collection,
+    f"geometry {work.name_of(query)} {spec}",
+    "Finding the means…",
+    lambda _: feedback_geometry(collection, query, spec),
+    geometry_cost(collection, query, spec),
+)
 documents = geometry.documents
 view = widgets.tabs("View", "view", VIEWS)
 pair = dict(zip(METRICS, st.columns(2), strict=True))

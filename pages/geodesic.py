@@ -7,6 +7,7 @@ from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.evaluation.significance import LEVEL
 from irgeo_core.figures.animations import geodesic_film
 from irgeo_core.ranking.spec import Parameter, Spec, show
+from irgeo_core.studies.costs import alpha_sweep_all_cost, alpha_sweep_cost
 from irgeo_ui import navigation
 from irgeo_ui.controls import queries, rankers, widgets
 from irgeo_ui.panels import results
@@ -27,7 +28,14 @@ def at(alpha: float, spec: Spec) -> str:
 def one_query(collection: Collection, spec: Spec) -> None:
     query = queries.pick(collection)
     alpha = widgets.setting(POSITION)
-    sweep = alpha_sweep(collection, query, spec, np.union1d(ALPHAS, alpha))
+    alphas = np.union1d(ALPHAS, alpha)
+    sweep = work.remember(
+        collection,
+        f"alpha sweep {work.name_of(query)} {spec} {alphas.tolist()}",
+        "Walking along the geodesic…",
+        lambda _: alpha_sweep(collection, query, spec, alphas),
+        alpha_sweep_cost(collection, query, spec, len(alphas)),
+    )
     here = sweep.table.loc[alpha]
     central, useful = st.columns(2, gap="medium")
     with central:
@@ -77,14 +85,13 @@ irgeo.figures.sweep_frechet(sweep, {alpha})  # also sweep_ap and sweep_terms
 
 def all_queries(collection: Collection, spec: Spec) -> None:
     require_judgments(collection)
-    task = f"alpha sweep {spec}"
-    if not work.confirmed(collection, [task], "Sweep all queries"):
-        return
     sweep = work.remember(
         collection,
-        task,
+        f"alpha sweep {spec}",
         "Sweeping every query…",
         lambda tell: alpha_sweep_all(collection, spec, progress=tell),
+        alpha_sweep_all_cost(collection, spec),
+        "Sweep all queries",
     )
     start, end, p = sweep.map.iloc[0], sweep.map.iloc[-1], sweep.p_value
     winner = "Neither mean" if p >= LEVEL else "The geometric mean" if end > start else "The arithmetic mean"

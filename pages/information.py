@@ -1,12 +1,17 @@
+from collections.abc import Callable
+from typing import TypeVar
+
+import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures, ranker
-from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.ranking.rankers.kernels import FIM, PART
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Parameter, Value
 from irgeo_core.studies import information
+from irgeo_core.studies.costs import kernel_cost, topic_sweep_cost
 from irgeo_core.studies.topic_counts import TOPIC_COUNTS, topic_sweep
 from irgeo_core.support.escaping import markdown
 from irgeo_core.topics.fisher import KERNELS
@@ -33,8 +38,9 @@ SWEEPS = {
 }
 PARTS = {"both": "Topics and words", "topics": "Topics", "words": "Words"}
 SEEDS = Parameter("topic_seeds", "Seeds", 3, "Fits for each point.", bounds=(1, 6), whole=True, steps=(1, 2, 3, 4, 6))
-IMPORT = "from irgeo_core.experiments import information\n"
+IMPORT = "from irgeo_core.studies import information\n"
 Settings = dict[str, Value]
+T = TypeVar("T")
 
 
 def spec_of(settings: Settings, **more: Value) -> str:
@@ -48,9 +54,20 @@ def kernel_menu() -> str:
         return widgets.choice("Kernel", "fisher_kernel", KERNELS)
 
 
+def under_kernel(study: Callable[[Collection, Query, str], T], collection: Collection, query: Query, spec: str) -> T:
+    """A study of one query. Its cost is that of building the kernel, which grows with the collection."""
+    task, built = f"{study.__name__} {work.name_of(query)} {spec}", ranker(collection, spec)
+    cost = kernel_cost(collection, built.spec["topics"]) + built.query_cost(query)
+    return work.remember(collection, task, "Building the kernel…", lambda _: study(collection, query, spec), cost)
+
+
+def top_twenty(collection: Collection, query: Query, spec: str) -> pd.DataFrame:
+    return ranker(collection, spec).search(query, 20)
+
+
 def diagonal(collection: Collection, settings: Settings) -> None:
     query, spec = queries.pick(collection), spec_of(settings, kernel=kernel_menu())
-    result = information.fisher_diagonal(collection, query, spec)
+    result = under_kernel(information.fisher_diagonal, collection, query, spec)
     if result.spread < 10:
         st.header(f"These values of the diagonal lie within a factor of {result.spread:.2g}")
     else:
@@ -80,7 +97,7 @@ irgeo.figures.information_plot(diagonal)  # also information_heat""",
 
 def block(collection: Collection, settings: Settings) -> None:
     query, spec = queries.pick(collection), spec_of(settings, kernel=kernel_menu())
-    result = information.fisher_block(collection, query, spec)
+    result = under_kernel(information.fisher_block, collection, query, spec)
     st.header(f"The diagonal leaves out {result.left_out:.0%} of this block")
     results.chart("block", figures.information_block(result), "A block of the full Fisher information matrix")
     st.caption(
@@ -107,6 +124,7 @@ def documents(collection: Collection, settings: Settings) -> None:
         f"similarities {specs}",
         "Comparing the documents…",
         lambda _: {kernel: information.similarities(collection, spec) for kernel, spec in specs.items()},
+        kernel_cost(collection, int(settings["topics"])) * len(specs),
     )
     st.header("A good kernel shows blocks along the diagonal")
     st.caption(
@@ -130,7 +148,7 @@ def score(collection: Collection, settings: Settings) -> None:
     query, kernel = queries.pick(collection), kernel_menu()
     with st.sidebar:
         spec = spec_of(settings, kernel=kernel, fim=widgets.setting(FIM))
-    hits = ranker(collection, spec).search(query, 20)
+    hits = under_kernel(top_twenty, collection, query, spec)
     docno = url.read("doc", hits["docno"][0], lambda written: collection.docnos[collection.position(written)])
     titles = {hit.docno: f"Rank {hit.rank}: {hit.title}" for hit in hits.itertuples()}
     titles.setdefault(docno, collection.documents[collection.position(docno)].heading)
@@ -166,13 +184,13 @@ def sweep(collection: Collection) -> None:
     with st.sidebar:
         seeds = widgets.setting(SEEDS)
     sizes = [size for size in TOPIC_COUNTS if size <= max(2, len(collection.documents) // 8)]
-    if not topic_models.asked(
-        collection, f"sweep {seeds}", sum(sizes) * seeds * 2, "Fit the models and run all queries"
-    ):
-        return
-    task = f"topic sweep {specs} {seeds}"
     result = work.remember(
-        collection, task, "Fitting and ranking…", lambda tell: topic_sweep(collection, specs, sizes, seeds, tell)
+        collection,
+        f"topic sweep {specs} {seeds}",
+        "Fitting and ranking…",
+        lambda tell: topic_sweep(collection, specs, sizes, seeds, tell),
+        topic_sweep_cost(collection, specs, sizes, seeds),
+        "Fit the models and run all queries",
     )
     best = result.summary.loc[result.summary["mean"].idxmax()]
     side = "above" if best["mean"] > result.bm25 else "below" if best["mean"] < result.bm25 else "equal to"
@@ -201,6 +219,6 @@ if view == "sweep":
 else:
     with st.sidebar:
         recipe = topic_models.with_temperature(topic_models.settings(current))
-    if topic_models.model(current, recipe):
-        shared: Settings = {"topics": recipe.topics, "seed": recipe.seed, "tempering": recipe.tempering or "auto"}
-        {"diagonal": diagonal, "block": block, "documents": documents, "score": score}[view](current, shared)
+    topic_models.model(current, recipe)
+    shared: Settings = {"topics": recipe.topics, "seed": recipe.seed, "tempering": recipe.tempering or "auto"}
+    {"diagonal": diagonal, "block": block, "documents": documents, "score": score}[view](current, shared)

@@ -2,6 +2,7 @@ import pandas as pd
 import streamlit as st
 
 from irgeo_core import figures, ranker
+from irgeo_core.experiments.costs import inspection_cost
 from irgeo_core.studies.inspection import SIDES, side_by_side
 from irgeo_core.support.errors import IrgeoError, counted
 from irgeo_core.support.escaping import markdown
@@ -24,7 +25,9 @@ for side, default in zip(SIDES, ("ql", "grm"), strict=True):
     with columns[side]:
         specs[side] = rankers.picker(f"{side.title()} ranker", side, default, shared)
 built = {side: work.prepared(ranker(collection, spec)) for side, spec in specs.items()}
-inspection = side_by_side(query, *built.values())
+task = f"inspect {work.name_of(query)} {specs['left']} {specs['right']}"
+cost = inspection_cost(built["left"], query) + inspection_cost(built["right"], query)
+inspection = work.remember(collection, task, "Ranking…", lambda _: side_by_side(query, *built.values()), cost)
 table = inspection.documents.set_index("docno")
 if inspection.measures is not None:
     for side, values in inspection.measures.iterrows():

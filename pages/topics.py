@@ -2,6 +2,7 @@ import streamlit as st
 
 from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.studies.costs import topic_map_cost
 from irgeo_core.support.errors import IrgeoError, counted
 from irgeo_core.support.escaping import markdown, shorten
 from irgeo_core.topics import summaries
@@ -11,7 +12,7 @@ from irgeo_core.topics.model import TopicModel
 from irgeo_ui import navigation, wide
 from irgeo_ui.controls import widgets
 from irgeo_ui.panels import results, topic_models, topic_text
-from irgeo_ui.state import library, url
+from irgeo_ui.state import library, url, work
 
 VIEWS = {"map": "Fit and map", "document": "A document", "senses": "A word's senses", "separation": "Topics separating"}
 ONLY = {"senses": "plsi", "separation": "lsd"}
@@ -35,6 +36,10 @@ def fit_summary(model: TopicModel, recipe: Recipe) -> None:
 
 
 def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
+    cost = topic_map_cost(collection, recipe.topics)
+    layout = work.remember(
+        collection, f"map {recipe}", "Placing the topics…", lambda _: summaries.topic_map(model), cost, "Draw the map"
+    )
     names = dict(enumerate(summaries.topic_names(collection, model), 1))
     atlas, detail = st.columns([3, 2], gap="medium")
     with detail:
@@ -45,7 +50,6 @@ def overview(collection: Collection, model: TopicModel, recipe: Recipe) -> None:
         results.chart("topic-words", figures.topic_words(collection, model, topic), "The topic's most telling words")
     with atlas:
         st.header("Topics that use the same words lie close")
-        layout = Fit(collection, recipe).derived("map", summaries.topic_map)
         figure = figures.topic_map(collection, model, topic, layout)
         wide.scroll_below(16 * min(len(model.weights), 32), "topic-map")
         if clicked := results.clickable_chart("topic-map", figure, "Topics placed by their Fisher distances"):
@@ -181,8 +185,6 @@ with st.sidebar:
     if view in ONLY:
         st.caption(f"This view uses {MODELS[kind]}.")
     chosen = topic_models.with_temperature(topic_models.settings(current, kind))
-if result := topic_models.model(current, chosen):
-    {"map": overview, "document": one_document, "senses": senses, "separation": separation}[view](
-        current, result, chosen
-    )
-    navigation.link("information", "See the Fisher kernel that PLSI's topics give")
+show = {"map": overview, "document": one_document, "senses": senses, "separation": separation}[view]
+show(current, topic_models.model(current, chosen), chosen)
+navigation.link("information", "See the Fisher kernel that PLSI's topics give")

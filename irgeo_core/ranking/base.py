@@ -11,6 +11,7 @@ import numpy as np
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.index import gather_rows
+from irgeo_core.ranking.costs import Cost, usual_query_cost
 from irgeo_core.ranking.plugin import named_in, naming
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking, top_ranking
 from irgeo_core.ranking.spec import Method, Spec
@@ -87,6 +88,14 @@ class Ranker(ABC):
 
     def prepare(self, progress: Progress | None = None) -> None:  # noqa: B027
         """Do that work now. Ranking does it anyway, but tells no progress."""
+
+    def preparation_cost(self) -> Cost:
+        """About what is still to be done once, before the first ranking. The app asks before it starts long work."""
+        return Cost()
+
+    def query_cost(self, query: Query) -> Cost:
+        """About what ranking one query takes. A slow ranker can state its own: ``Cost(seconds, memory)``."""
+        return usual_query_cost(self._index, query, self.spec)
 
     def _weigh(self, query: Query) -> WeightedTerms:
         return WeightedTerms(query.terms, query.counts)

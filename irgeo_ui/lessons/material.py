@@ -13,7 +13,6 @@ from irgeo_core.support.escaping import markdown, shorten
 from irgeo_core.topics.fitting import Recipe
 from irgeo_core.topics.model import TopicModel
 from irgeo_ui.controls import widgets
-from irgeo_ui.lessons.slide import Waiting
 from irgeo_ui.panels import topic_models
 from irgeo_ui.state import library, url
 
@@ -82,9 +81,7 @@ def points_state(points: Floats, weights: Sequence[float] | Floats) -> str:
 
 
 def topic_model(count: int) -> TopicModel:
-    if model := topic_models.model(library.current(), Recipe("plsi", count)):
-        return model
-    raise Waiting
+    return topic_models.model(library.current(), Recipe("plsi", count))
 
 
 def quoted(text: str, width: int = 45) -> str:

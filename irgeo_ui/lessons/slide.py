@@ -39,7 +39,3 @@ class Lesson:
     """The full page that it ends on."""
     steps: Mapping[str, Callable[[bool], Slide]]
     """By their headings."""
-
-
-class Waiting(Exception):
-    """A step has drawn a button for slow work, and has no slide until that is pressed."""

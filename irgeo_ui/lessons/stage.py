@@ -8,9 +8,9 @@ from irgeo_ui import navigation, presenting
 from irgeo_ui.controls import widgets
 from irgeo_ui.lessons import LESSONS
 from irgeo_ui.lessons.material import PREFIX
-from irgeo_ui.lessons.slide import Lesson, Slide, Waiting
+from irgeo_ui.lessons.slide import Lesson, Slide
 from irgeo_ui.panels import results
-from irgeo_ui.state import url
+from irgeo_ui.state import Waiting, url
 
 Place = tuple[str, int]
 """A lesson's name, and a step's number from 1."""

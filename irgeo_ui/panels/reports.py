@@ -10,10 +10,12 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import MEASURES, require_judgments
 from irgeo_core.evaluation.splits import Split
 from irgeo_core.experiments.comparison import measure_grids, measure_ranker
+from irgeo_core.experiments.costs import grid_cost, run_cost
 from irgeo_core.experiments.grids import Grid, parse_grid
 from irgeo_core.experiments.reports.report import Report
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.tuning import Known
+from irgeo_core.ranking.costs import Cost
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import counted
@@ -21,8 +23,6 @@ from irgeo_core.support.escaping import markdown
 from irgeo_ui.state import work
 
 _SETTINGS_KEPT = 2000
-_SMALL = 1000  # documents, below which a ranking is no faster
-_UNASKED = 10_000_000  # settings × queries × documents that take a few seconds at most
 
 
 def compared(
@@ -37,12 +37,13 @@ def compared(
     """None while long work waits for its button."""
     require_judgments(collection)
     tasks = {spec: f"measures {measures} {spec}" for spec in specs}
+    costs = {task: run_cost(collection, spec) for spec, task in tasks.items()}
+    if not work.confirmed(collection, costs, "Run all queries"):
+        return None
     with st.container(gap=None):
-        if not work.confirmed(collection, list(tasks.values()), "Run all queries"):
-            return None
         tables = {
             str(spec): work.remember(
-                collection, task, f"Running `{spec}`…", partial(measure_ranker, collection, spec, measures)
+                collection, task, f"Running `{spec}`…", partial(measure_ranker, collection, spec, measures), costs[task]
             )
             for spec, task in tasks.items()
         }
@@ -52,24 +53,21 @@ def compared(
 
 def tuned(collection: Collection, spec: Spec, grid: Grid, split: Split, measure: str) -> Report | None:
     """`grid` against `spec`, or None while long work waits for its button. No setting is tried twice."""
-    shelf: dict[str, Known] = work.remember(collection, f"settings tried for {measure}", "", lambda _: {})
+    shelf: dict[str, Known] = work.remember(collection, f"settings tried for {measure}", "", lambda _: {}, Cost())
     if len(shelf.get("known", ())) > _SETTINGS_KEPT:
         shelf["known"] = {}  # not cleared: another visitor may be using it
     known = shelf.setdefault("known", {})
-    missing, box = sum(each not in known for each in grid.specs), st.empty()
-    if missing * len(collection.judged) * max(len(collection.documents), _SMALL) > _UNASKED:
-        with box.container():
-            st.caption("This takes a while, so it waits until you ask for it. What has been tried is kept.")
-            if not st.button(f"Try {counted(missing, 'setting')}", type="primary", key="try-settings"):
-                return None
-        box.empty()
+    missing = [each for each in grid.specs if each not in known]
+    task, cost = f"tuning {spec} {grid} {split} {measure}", grid_cost(collection, [*missing, spec, spec])
+    if not work.confirmed(collection, {task: cost}, f"Try {counted(len(missing), 'setting')}"):
+        return None
     grids, names = (parse_grid(spec), grid), tuple(dict.fromkeys([measure, "AP", "P@10", "nDCG@10"]))
 
     def compute(progress: Progress) -> Report:
         tables, tunings = measure_grids(Bench(collection), grids, split, names, progress, known)
         return Report(collection, tables, names, "randomisation", 0, "holm", grids, split, tunings)
 
-    return work.remember(collection, f"tuning {spec} {grid} {split} {measure}", "Trying each setting…", compute)
+    return work.remember(collection, task, "Trying each setting…", compute, cost)
 
 
 def downloads(report: Report) -> None:

@@ -1,20 +1,21 @@
 """What the pages on topic models share: their settings, and fitting in sight of the visitor."""
 
-import time
 from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.ranking.costs import fit_cost
 from irgeo_core.ranking.rankers import fitted
 from irgeo_core.support.errors import counted
 from irgeo_core.topics import budgets
 from irgeo_core.topics.fitting import MODELS, Fit, Recipe
 from irgeo_core.topics.model import TopicModel
 from irgeo_ui.controls import widgets
+from irgeo_ui.state import work
+from irgeo_ui.state.jobs import Job
 
-_UNASKED = 30_000_000  # nonzero counts × topics that PLSI fits in a few seconds
 _SMALL = 500
 _LIVE_CHART = {
     "mark": {"type": "line", "strokeWidth": 3},
@@ -48,42 +49,26 @@ def as_python(recipe: Recipe) -> str:
     return f"from irgeo_core import topics\n\nmodel = topics.fit_topics(collection, {recipe.topics}{options})"
 
 
-def asked(collection: Collection, task: str, topics: int, label: str) -> bool:
-    """Whether to go ahead with work like fitting so many `topics`: at once if it is short, else after a click."""
-    wanted, name = st.session_state.setdefault("asked", set()), (collection.index.fingerprint, task)
-    if collection.index.counts.nnz * topics <= _UNASKED or name in wanted:
-        return True
-    st.caption("This takes more than a few seconds, so it waits until you ask for it.")
-    st.button(label, type="primary", on_click=wanted.add, args=(name,))
-    return False
+def _draw(trace: pd.DataFrame) -> None:
+    curves = trace.rename(columns={"held_out": "held out"}).melt("step", ["training", "held out"], "words")
+    st.vega_lite_chart(curves.dropna(), _LIVE_CHART)
 
 
-def model(collection: Collection, recipe: Recipe) -> TopicModel | None:
-    """The model, with its likelihood drawn while it is fitted. None while a long fit waits for its button."""
-    fit, live = Fit(collection, recipe), st.empty()
+def model(collection: Collection, recipe: Recipe) -> TopicModel:
+    """The model, with its likelihood drawn while it is fitted. A long fit waits for a click."""
+    fit, task = Fit(collection, recipe), f"fit {recipe}"
     if fit.is_ready:
+        st.empty()  # in the place of the progress bar, so that what follows keeps its position
         return fit.model()
-    label = f"{MODELS[recipe.model]} with {counted(recipe.topics, 'topic')}"
-    budgets.require_memory(fit.memory, label)
-    if not asked(collection, str(recipe), recipe.topics * (1 if recipe.model == "plsi" else 4), f"Fit {label}"):
-        return None
-    with live.container():
-        bar, chart = st.progress(0.0, f"Fitting {label}…"), st.empty()
-    moved = drawn = time.monotonic()
+    name = f"{MODELS[recipe.model]} with {counted(recipe.topics, 'topic')}"
+    budgets.require_memory(fit.memory, name)
 
-    def advance(done: int, total: int) -> None:
-        nonlocal moved
-        if time.monotonic() - moved > 0.1:
-            bar.progress(done / total, f"Fitting {label}…")
-            moved = time.monotonic()
+    def compute(job: Job) -> TopicModel:
+        def offer(trace: pd.DataFrame) -> None:
+            job.preview = trace
 
-    def draw(trace: pd.DataFrame) -> None:
-        nonlocal drawn
-        if time.monotonic() - drawn > 0.15:
-            curves = trace.rename(columns={"held_out": "held out"}).melt("step", ["training", "held out"], "words")
-            chart.vega_lite_chart(curves.dropna(), _LIVE_CHART)
-            drawn = time.monotonic()
+        return fit.model(job, offer)
 
-    result = fit.model(advance, draw)
-    live.empty()
-    return result
+    work.again(collection, task)  # the core may since have dropped an earlier fit, and other views need it there
+    cost = fit_cost(collection.index, recipe)
+    return work.remember(collection, task, f"Fitting {name}…", compute, cost, f"Fit {name}", _draw)

@@ -1,4 +1,4 @@
-"""A visitor's own files. They stay in that visitor's session, and never reach the server's disk."""
+"""A visitor's own files. They stay in that visitor's session, and irgeo stores nothing made from them."""
 
 from typing import Any
 
@@ -100,7 +100,8 @@ def form() -> Collection | None:
     st.caption(
         "CSV, TSV, xlsx, Parquet, JSON, TREC, SMART or text files, loose or in a zip or tar.gz, up to "
         f"{limits.UPLOAD_BYTES // limits.MEGABYTE} MB in all. One file of documents is enough. Only you can see "
-        "them, and they are forgotten when you close or reload this tab."
+        f"them. {library.upload_life()} The server holds it in memory, and may do so after the tab is closed, unless "
+        "you have it forgotten. A large file passes through a temporary file on the server's disk as it arrives."
     )
     if not st.session_state.get("upload_contents"):
         return None

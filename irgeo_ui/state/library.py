@@ -29,11 +29,13 @@ def _launched() -> dict[str, dict[str, Any]]:
     arguments = json.loads(os.environ.get(LAUNCH_VARIABLE, "null")) or {"source": TEACHING}
     source = arguments["source"]
     name = source if source.startswith(PREFIX) else Path(source).expanduser().resolve().name
-    return {name + "s" * (name == UPLOAD): arguments}
+    if name == UPLOAD:  # that name is kept for a visitor's own files
+        name += "s"
+    return {name: arguments}
 
 
 def names() -> list[str]:
-    uploaded = [UPLOAD] * (UPLOAD in st.session_state)
+    uploaded = [UPLOAD] if UPLOAD in st.session_state else []
     return list(dict.fromkeys([*_launched(), *uploaded, TEACHING, *filter(is_fetched, catalogue())]))
 
 
@@ -77,12 +79,32 @@ def load_call(name: str = "") -> str:
     return f"irgeo.load({name!r}{options})"
 
 
+def upload_life() -> str:
+    """How long an upload is kept, in a sentence. It lives as long as its session."""
+    minutes = counted(st.get_option("server.disconnectedSessionTTL") // 60, "minute")
+    return (
+        f"An upload belongs to one tab: it is lost when that is closed or reloaded, or after {minutes} "
+        "without a connection, as when a laptop sleeps."
+    )
+
+
+def not_downloaded() -> str | None:
+    """The public collection that the URL names, if it is still to be downloaded."""
+    wanted = st.query_params.get("collection")
+    return wanted if wanted in catalogue() and wanted not in names() else None
+
+
 def picker() -> None:
     offered = names()
-    if (wanted := st.query_params.get("collection")) in catalogue() and wanted not in offered:
-        url.notify(f"To follow this link, download {wanted} on the Collections page, then open the link again.")
-    name = st.session_state["collection_name"] = url.read("collection", offered[0], url.one_of(offered))
-    st.selectbox("Collection", offered, **widgets.bound("collection", name, lambda new: url.write(**changing_to(new))))
+    if st.query_params.get("collection") == UPLOAD and UPLOAD not in offered:
+        url.notify(f"The uploaded files that this link names have expired, or were another visitor's. {upload_life()}")
+        url.write(**changing_to(offered[0]))
+    missing = not_downloaded()
+    name = st.session_state["collection_name"] = missing or url.read("collection", offered[0], url.one_of(offered))
+    binding = widgets.bound("collection", name, lambda new: url.write(**changing_to(new)))
+    st.selectbox("Collection", [*offered, missing] if missing else offered, **binding)
+    if missing:
+        return
     try:
         collection = current()
     except IrgeoError as error:

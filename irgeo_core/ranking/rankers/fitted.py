@@ -8,6 +8,7 @@ from scipy import sparse
 
 from irgeo_core.corpus.collection import Query
 from irgeo_core.ranking.base import Ranker
+from irgeo_core.ranking.costs import Cost, each, fit_cost
 from irgeo_core.ranking.spec import Parameter, Value
 from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.support.errors import IrgeoError
@@ -82,6 +83,12 @@ class FittedRanker(Ranker):
     @property
     def is_ready(self) -> bool:
         return all(fit.is_ready for fit in self.fits)
+
+    def preparation_cost(self) -> Cost:
+        cost = sum((fit_cost(self._index, fit.recipe) for fit in self.fits if not fit.is_ready), Cost())
+        if self.spec.settings.get("query") == "jm":  # a smoothed query meets every word of every document, once
+            cost += each(len(self._index.lengths) * len(self._index.terms), 8)
+        return cost
 
     def require_memory(self) -> None:
         if not self.is_ready:

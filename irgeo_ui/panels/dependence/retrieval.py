@@ -9,7 +9,7 @@ from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.evaluation.significance import LEVEL
 from irgeo_core.ranking.rankers.dependence import PATTERN_WEIGHT
 from irgeo_core.ranking.scoring.named_means import MEAN
-from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.costs import dependence_study_cost
 from irgeo_core.studies.dependence import COMBINED, DependenceStudy, dependence_study
 from irgeo_core.support.errors import counted
 from irgeo_core.support.escaping import markdown
@@ -20,7 +20,6 @@ from irgeo_ui.panels.dependence import sample
 from irgeo_ui.panels.dependence.words import p_value
 from irgeo_ui.state import work
 
-_QUICK = {"docs": 50, "window": 20, "order": 4, "vocabulary": 200}
 _MEANINGS = {
     "LM": "no feedback",
     "RM": "feedback without patterns",
@@ -45,27 +44,16 @@ def _table(study: DependenceStudy) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna("")
 
 
-def _confirmed(collection: Collection, spec: Spec, task: str) -> bool:
-    """Settings that can take minutes wait for a click, even on a small collection."""
-    if all(spec[key] == "sentence" or spec[key] <= most for key, most in _QUICK.items()):
-        return work.confirmed(collection, [task], "Mine all queries")
-    if st.session_state.get("confirmed-study") != task:
-        st.caption("With these settings, mining every query can take minutes, so it waits until you ask for it.")
-        st.button(
-            "Mine all queries", type="primary", on_click=st.session_state.update, args=({"confirmed-study": task},)
-        )
-        return False
-    return True
-
-
 def show(collection: Collection) -> None:
     require_judgments(collection)
     spec = sample.settings(MEAN, PATTERN_WEIGHT)
-    task = f"dependence study {spec}"
-    if not _confirmed(collection, spec, task):
-        return
     study = work.remember(
-        collection, task, "Mining every query…", lambda progress: dependence_study(collection, spec, progress=progress)
+        collection,
+        f"dependence study {spec}",
+        "Mining every query…",
+        lambda progress: dependence_study(collection, spec, progress=progress),
+        dependence_study_cost(collection, spec),
+        "Mine all queries",
     )
     st.header(study.finding)
     st.table(_table(study), hide_index=True, border="horizontal")

@@ -4,16 +4,20 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.dependence import Miner, cut_chunks
+from irgeo_core.ranking.costs import chunks_cost
 from irgeo_core.ranking.rankers.dependence import MINER_KEYS, MINING_PARAMETERS, Dependence
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.spec import Parameter, Spec
+from irgeo_core.studies.costs import patterns_cost
+from irgeo_core.support.arrays import Progress
 from irgeo_ui.controls import queries, rankers, widgets
-from irgeo_ui.state import work
+from irgeo_ui.state import Waiting, work
 
 _SOURCES = {"feedback": "Feedback documents", "collection": "Whole collection"}
 _IN_SIGHT = 2
+_SEARCHES = ("ppd", "apriori", "all")
 
 
 @dataclass(frozen=True)
@@ -36,23 +40,52 @@ def settings(*more: Parameter) -> Spec:
     return METHODS["dependence"].spec(given)
 
 
+def _mined(miner: Miner, progress: Progress) -> Miner:
+    """A miner keeps its searches, so the views then find their slow part done."""
+    for done, kind in enumerate(_SEARCHES, 1):
+        miner.mine(kind)
+        progress(done, len(_SEARCHES))
+    return miner
+
+
+def _of_query(ranker: Dependence, query: Query) -> Sample:
+    collection, spec = ranker.collection, ranker.spec
+    miner = work.remember(
+        collection,
+        f"miner {work.name_of(query)} {spec}",
+        "Mining…",
+        lambda progress: _mined(ranker.miner(query), progress),
+        ranker.query_cost(query) + patterns_cost(collection, spec["docs"], spec),
+        "Mine the feedback documents",
+    )
+    return Sample(miner, f"miner = irgeo.ranker(collection, {str(spec)!r}).miner({queries.as_python(query)})")
+
+
+def _of_collection(ranker: Dependence) -> Sample:
+    collection, spec = ranker.collection, ranker.spec
+    window, options = spec["window"], ", ".join(f"{key}={spec[key]}" for key in MINER_KEYS)
+    cutting, mining = f"chunks {window}", f"miner {window} {options}"
+    everything = len(collection.documents)
+    costs = {cutting: chunks_cost(collection.index, everything), mining: patterns_cost(collection, everything, spec)}
+    if not work.confirmed(collection, costs, "Mine the whole collection"):
+        raise Waiting
+    chunks = work.remember(
+        collection, cutting, "Cutting chunks…", lambda tell: cut_chunks(collection, None, window, tell), costs[cutting]
+    )
+    miner = work.remember(
+        collection, mining, "Mining…", lambda tell: _mined(ranker.miner_of(chunks), tell), costs[mining]
+    )
+    code = f"miner = Miner(cut_chunks(collection, window={window!r}), {options})"
+    return Sample(miner, f"from irgeo_core.dependence import Miner, cut_chunks\n{code}")
+
+
 def pick(collection: Collection) -> Sample:
     source, asking = st.columns([1, 3])
     with source:
         whole = widgets.choice("Chunks from", "chunks", _SOURCES) == "collection"
     ranker = Dependence(collection, settings())
-    if not whole:
-        with asking:
-            query = queries.pick(collection)
-        code = f"miner = irgeo.ranker(collection, {str(ranker.spec)!r}).miner({queries.as_python(query)})"
-        return Sample(ranker.miner(query), code)
-    window, options = ranker.spec["window"], ", ".join(f"{key}={ranker.spec[key]}" for key in MINER_KEYS)
-    chunks = work.remember(
-        collection,
-        f"chunks {window}",
-        "Cutting chunks…",
-        lambda progress: cut_chunks(collection, None, window, progress),
-    )
-    miner = work.remember(collection, f"miner {window} {options}", "Mining…", lambda _: ranker.miner_of(chunks))
-    code = f"miner = Miner(cut_chunks(collection, window={window!r}), {options})"
-    return Sample(miner, f"from irgeo_core.dependence import Miner, cut_chunks\n{code}")
+    if whole:
+        return _of_collection(ranker)
+    with asking:
+        query = queries.pick(collection)
+    return _of_query(ranker, query)
