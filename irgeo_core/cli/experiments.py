@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from irgeo_core.cli.console import emit, progress_bar, warn
-from irgeo_core.cli.options import SPEC_HELP, Output, Source, takes_collection
+from irgeo_core.cli.options import SPEC_HELP, Output, Plugins, Source, takes_collection
 
 if TYPE_CHECKING:
     from irgeo_core.experiments.reports.report import Report
@@ -68,6 +68,7 @@ def compare(
     train: Train = None,
     output: Output = None,
     save: Save = None,
+    plugins: Plugins = None,
 ) -> None:
     """Measure rankers on a collection's judged queries, and test each against the first."""
     from irgeo_core.evaluation.measures import MEASURES
@@ -95,6 +96,7 @@ def tune(
     measure: Annotated[str, typer.Option("--measure", "-m", metavar="NAME", help="What to maximise.")] = "map",
     form: RowsFormat = Rows.table,
     output: Output = None,
+    plugins: Plugins = None,
 ) -> None:
     """Choose a ranker's settings on some queries, and measure the choice on the others."""
     from irgeo_core.experiments import tuning
@@ -118,6 +120,7 @@ def rerun(
     form: ReportFormat = Format.table,
     output: Output = None,
     save: Save = None,
+    plugins: Plugins = None,
 ) -> None:
     """Run a report's experiment again. The exit status is 1 if the means differ from its record."""
     from irgeo_core.experiments.reports import rerunning
@@ -125,6 +128,7 @@ def rerun(
     moved = {key: value for key, value in {"queries": queries, "qrels": qrels, "runs": runs}.items() if value}
     with progress_bar("Ranking") as progress, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", rerunning.RerunWarning)
+        warnings.simplefilter("always", rerunning.PluginWarning)
         report = rerunning.rerun(record, collection, progress=progress, **moved)
     warn(str(each.message) for each in caught)
     _hand_over(report, form, output, save)
@@ -143,6 +147,7 @@ def sweep(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     form: RowsFormat = Rows.table,
     output: Output = None,
+    plugins: Plugins = None,
 ) -> None:
     """Measure collections × rankers × grids × seeds. Each finished cell is saved; run it again to resume."""
     from irgeo_core.experiments import sweeps

@@ -2,7 +2,9 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -26,6 +28,25 @@ def _in_a_folder(output: Path | None) -> Path | None:
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", callback=_in_a_folder, help="Write to this file.")
 ]
+
+
+def _loaded(files: list[Path] | None) -> list[Path] | None:
+    """They load while the options are read, so a command finds their names when it reads its specs."""
+    for file in files or ():
+        from irgeo_core.plugins.loading import load_plugin
+
+        with redirect_stdout(sys.stderr):  # what a plugin prints as it loads must not end up in a run or a table
+            load_plugin(file)
+    return files
+
+
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--plugin", metavar="FILE", callback=_loaded,
+        help="Run this Python file, which registers your own means, divergences or rankers. Repeat for more.",
+    ),
+]  # fmt: skip
 SPEC_HELP = "name or name:key=value,key=value. `irgeo rankers` lists them."
 _NAME = typer.Argument(
     metavar="COLLECTION", help="teaching, a catalogue name, irds:ID, a folder, an archive or a file."

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from irgeo_core.cli.console import emit, progress_bar, warn
-from irgeo_core.cli.options import SPEC_HELP, Output, Source, takes_collection
+from irgeo_core.cli.options import SPEC_HELP, Output, Plugins, Source, takes_collection
 
 app = typer.Typer()
 RankerSpec = Annotated[str, typer.Option("--ranker", metavar="SPEC", help=SPEC_HELP)]
@@ -20,6 +20,7 @@ def search(
     spec: RankerSpec = "bm25",
     depth: Depth = 10,
     explain: Annotated[bool, typer.Option("--explain", help="Show the words behind each score.")] = False,
+    plugins: Plugins = None,
 ) -> None:
     """Rank a collection's documents for a free-text query."""
     from irgeo_core.ranking.registry import parse_spec, ranker
@@ -38,7 +39,7 @@ def search(
 
 @app.command()
 @takes_collection()
-def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = None) -> None:
+def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = None, plugins: Plugins = None) -> None:
     """Rank every query of a collection, and write a TREC run."""
     from irgeo_core.corpus.readers.runs import format_run
     from irgeo_core.ranking.registry import parse_spec, ranker
@@ -53,7 +54,7 @@ def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = 
 
 
 @app.command()
-def rankers() -> None:
+def rankers(plugins: Plugins = None) -> None:
     """List the rankers and their keys."""
     from irgeo_core.cli.ranker_tables import plain_text
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from irgeo_core.cli.console import emit, progress_bar
-from irgeo_core.cli.options import Output, Source, takes_collection
+from irgeo_core.cli.options import Output, Plugins, Source, takes_collection
 
 app = typer.Typer()
 Format = StrEnum("Format", ["table", "csv", "json"])
@@ -22,6 +22,7 @@ def replicate(
     ] = None,
     form: Annotated[Format, typer.Option("--format", help="How to write the findings.")] = Format.table,
     output: Output = None,
+    plugins: Plugins = None,
 ) -> None:
     """Retest the papers' claims on a collection: each one's figures, interval and verdict."""
     from irgeo_core.studies.claims import replication

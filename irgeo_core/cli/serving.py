@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-from irgeo_core.cli.options import Source, takes_collection
+from irgeo_core.cli.options import Plugins, Source, takes_collection
 from irgeo_core.support.errors import IrgeoError
-from irgeo_core.support.resources import APP, LAUNCH_VARIABLE
+from irgeo_core.support.resources import APP, LAUNCH_VARIABLE, PLUGINS_VARIABLE
 
 app = typer.Typer()
 
@@ -33,6 +33,7 @@ def serve(
     ] = None,
     host: Annotated[str, typer.Option(metavar="H", help="0.0.0.0 serves your whole network.")] = "127.0.0.1",
     browser: Annotated[bool, typer.Option(help="Open the app in a browser.")] = True,
+    plugins: Plugins = None,
 ) -> None:
     """Explore a collection in the browser."""
     if source.arguments != {"source": "teaching"}:
@@ -47,7 +48,8 @@ def serve(
     }
     flags = [f"--{key}={value}" for key, value in settings.items()]
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *flags]
-    environment = os.environ | {LAUNCH_VARIABLE: json.dumps(source.arguments)}
+    files = [str(file.expanduser().resolve()) for file in plugins or ()]
+    environment = os.environ | {LAUNCH_VARIABLE: json.dumps(source.arguments), PLUGINS_VARIABLE: json.dumps(files)}
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     raise typer.Exit(subprocess.call(command, env=environment))

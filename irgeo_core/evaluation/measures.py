@@ -1,5 +1,7 @@
 """Retrieval measures. Every reported value comes from trec_eval's code, through ir_measures."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Sequence
@@ -13,6 +15,7 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.intake.matching import require_overlap
 from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.ranking.scoring.order import Ranking
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -156,9 +159,8 @@ def measure_run(qrels: Qrels, run: Run, measures: Sequence[str]) -> pd.DataFrame
     return pd.DataFrame(values, index=pd.Index(list(qrels), name="qid"), columns=list(names))
 
 
-def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] = MEASURES) -> pd.DataFrame:
-    """Measure a run, with the columns qid, docno and score: one row for each judged query."""
-    require_judgments(collection)
+def scores_by_query(run: pd.DataFrame) -> Run:
+    """A table of qid, docno and score as {qid: {docno: score}}."""
     if missing := [column for column in ("qid", "docno", "score") if column not in getattr(run, "columns", ())]:
         raise IrgeoError(f"A run is a DataFrame with the columns qid, docno and score; it lacks {missing[0]}.")
     scores: Run = {}
@@ -167,6 +169,36 @@ def evaluate(collection: Collection, run: pd.DataFrame, measures: Sequence[str] 
         if str(docno) in ranked or not isinstance(score, int | float) or math.isnan(score):
             raise IrgeoError(f"Query {qid} must give document {docno} one score, which is a number.")
         ranked[str(docno)] = float(np.float32(score))
+    return scores
+
+
+@checked
+def evaluate(collection: Collection, run: pd.DataFrame, measures: str | Sequence[str] = MEASURES) -> pd.DataFrame:
+    """Measure a run against a collection's judgments, as trec_eval does.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`, with judgments.
+    run : DataFrame
+        With the columns qid, docno and score, as from ``Ranker.run()``. The scores alone decide the order.
+    measures : list of str, optional
+        Such as ``AP``, ``P@10`` or ``ndcg_cut_20``.
+
+    Returns
+    -------
+    DataFrame
+        A row for each judged query and a column for each measure. A query that the run lacks scores 0.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> teaching = irgeo.load("teaching")
+    >>> list(irgeo.evaluate(teaching, irgeo.ranker(teaching, "bm25").run(), ["map", "P@5"]))
+    ['AP', 'P@5']
+    """
+    require_judgments(collection)
+    scores = scores_by_query(run)
     if scores:
         require_overlap(collection.qrels, scores, "query", ("the judgments", "the run"))
     return measure_run(collection.qrels, scores, [measures] if isinstance(measures, str) else measures)

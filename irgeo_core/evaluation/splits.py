@@ -4,14 +4,23 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from irgeo_core.evaluation.significance import TIE
 from irgeo_core.support.errors import IrgeoError, counted, sample
 
 FOLDS = 10
 Train = float | str | Iterable[str | int]
 """A share of the queries, their ids, or text such as `51-150,160`."""
+
+
+def best_setting(values: pd.DataFrame) -> Any:
+    """The column with the highest mean. Among equals, the first."""
+    means = values.mean()
+    return (means >= means.max() - TIE).idxmax()
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,15 @@ class Split:
     def tested(self) -> list[str]:
         return [qid for fold in self.folds for qid in fold]
 
+    def choose(self, values: pd.DataFrame) -> list[Any]:
+        """For `values` (queries, settings): each fold's best column on the queries that train it."""
+        return [best_setting(values.loc[self.training(fold)]) for fold in self.folds]
+
+    def held_out(self, values: pd.DataFrame) -> pd.Series:
+        """Each test query's value under the setting that was chosen without it."""
+        chosen = zip(self.folds, self.choose(values), strict=True)
+        return pd.concat([values.loc[list(fold), best] for fold, best in chosen]).rename_axis("qid")
+
     @property
     def arguments(self) -> dict[str, object]:
         """The arguments that make this split again."""
@@ -44,8 +62,8 @@ class Split:
 
 def _natural(qid: str) -> tuple[list[tuple[int, str]], str]:
     """A key under which q9 comes before q10."""
-    parts = re.split(r"0*([0-9]+)", qid)
-    return [(len(part) * (place % 2), part) for place, part in enumerate(parts)], qid
+    parts = re.split(r"0*([0-9]+)", qid)  # text and numbers by turns, without leading zeros
+    return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)], qid
 
 
 def _named(queries: Sequence[str], names: Iterable[str]) -> set[str]:

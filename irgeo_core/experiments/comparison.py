@@ -1,30 +1,32 @@
 """Compare rankers with a baseline on a collection's judged queries."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from numbers import Integral
 
 import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.evaluation.measures import MEASURES, canonical_names
+from irgeo_core.evaluation.measures import MEASURES, canonical_names, require_judgments
 from irgeo_core.evaluation.significance import CORRECTIONS, TESTS
 from irgeo_core.evaluation.splits import Split, Train, split_queries
-from irgeo_core.experiments.grids import Grid, parse_grid
+from irgeo_core.experiments.entrants import Entrants, enter
+from irgeo_core.experiments.grids import Grid
+from irgeo_core.experiments.reports.plugin_records import describe_plugins
 from irgeo_core.experiments.reports.report import Report
 from irgeo_core.experiments.running import Bench, measure_ranker, part_of
 from irgeo_core.experiments.tuning import Known, Tuning, grid_values
-from irgeo_core.ranking.spec import Spec
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError
 
 __all__ = ["compare", "measure_grids", "measure_ranker", "part_of"]
 
 
-def _check(grids: Sequence[Grid], measures: Sequence[str], test: str, correction: str, seed: int) -> None:
-    if not grids or not measures:
+def _check(measures: Sequence[str], test: str, correction: str, seed: int) -> None:
+    if not measures:
         raise IrgeoError("Name at least one ranker and one measure.")
-    if twice := [grid for grid in grids if grids.count(grid) > 1]:
-        raise IrgeoError(f"The ranker {twice[0]} is named twice. Name each once.")
     if test not in TESTS:
         raise IrgeoError(f"Unknown test {test!r}. Choose from: {', '.join(TESTS)}.")
     if correction not in CORRECTIONS:
@@ -56,11 +58,12 @@ def measure_grids(
     return tables, tunings
 
 
+@checked
 def compare(
     collection: Collection,
-    rankers: Sequence[str | Spec | Grid],
+    rankers: Entrants,
     *,
-    measures: Sequence[str] = MEASURES,
+    measures: str | Sequence[str] = MEASURES,
     test: str = "randomisation",
     correction: str = "holm",
     seed: int = 0,
@@ -70,14 +73,53 @@ def compare(
 ) -> Report:
     """Measure each ranker, 1000 deep, and test it against the first.
 
-    `test` is `randomisation`, `t` or `wilcoxon`, and `correction` is `holm` or `none`. A grid, such as
-    `rm3:docs=5/10`, is tuned as in `tune`, and all rankers are then measured on the test queries.
-    The first of `measures` decides the tuning, and the wins, ties and losses.
+    Parameters
+    ----------
+    collection : Collection
+        From `load`, with judgments.
+    rankers : list or dict
+        The baseline first. Each is a spec; a grid such as ``rm3:docs=5/10``, which is tuned as in `tune`; a Ranker;
+        or a run: a DataFrame of qid, docno and score, ``{qid: {docno: score}}``, or the Path of a TREC file.
+        A dict gives each a name. A Ranker may be made on the same documents with another stemmer or stop list.
+    measures : list of str, optional
+        Such as ``AP``, ``P@10`` or ``ndcg_cut_20``. The first decides the tuning, and the wins, ties and losses.
+    test : {"randomisation", "t", "wilcoxon"}
+        The paired, two-sided test.
+    correction : {"holm", "none"}
+        For the number of rankers that are tested.
+    seed : int, default 0
+        For the randomisation and Wilcoxon tests.
+    folds : int, optional
+        How many folds tune the grids. By default ten.
+    train : float, str or list, optional
+        One split in place of folds, as in `tune`. All rankers are then measured on the other queries.
+    progress : callable, optional
+        Called with the work done and its total.
+
+    Returns
+    -------
+    Report
+        It prints as a table, and exports itself.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> teaching = irgeo.load("teaching")
+    >>> run = irgeo.ranker(teaching, "tfidf").run()
+    >>> irgeo.compare(teaching, ["ql", irgeo.ranker(teaching, "rm3", docs=5), run]).rankers
+    ['ql', 'rm3:docs=5', 'run']
     """
-    grids = [parse_grid(each) for each in ([rankers] if isinstance(rankers, str) else rankers)]
     names = canonical_names(measures)
-    _check(grids, names, test, correction, seed)
-    bench, is_split = Bench(collection), folds is not None or train is not None or any(grid.axes for grid in grids)
+    _check(names, test, correction, seed)
+    require_judgments(collection)
+    collection, named = enter(collection, rankers)
+    if not named:
+        raise IrgeoError("Name at least one ranker and one measure.")
+    grids = tuple(named.values())
+    is_split = folds is not None or train is not None or any(grid.axes for grid in grids)
     split = split_queries(collection.judged, folds, train) if is_split else None
-    tables, tunings = measure_grids(bench, grids, split, names, progress)
-    return Report(collection, tables, names, test, int(seed), correction, tuple(grids), split, tunings)
+    plugins = describe_plugins(*grids)  # before they run, as `rerun` will find them
+    tables, tunings = measure_grids(Bench(collection), grids, split, names, progress)
+    tables = {name: tables[str(grid)] for name, grid in named.items()}
+    tunings = {name: tunings[str(grid)] for name, grid in named.items() if str(grid) in tunings}
+    return Report(collection, tables, names, test, int(seed), correction, grids, split, tunings, _plugins=plugins)

@@ -1,5 +1,7 @@
 """Choose a ranker's settings on some queries, and measure the choice on others."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,16 +12,18 @@ import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import MEASURES, canonical, canonical_names, mean_name
-from irgeo_core.evaluation.significance import TIE
-from irgeo_core.evaluation.splits import Split, Train, split_queries
+from irgeo_core.evaluation.splits import Split, Train, best_setting, split_queries
 from irgeo_core.experiments.display import as_html
+from irgeo_core.experiments.entrants import is_described_by_its_spec
 from irgeo_core.experiments.grids import Grid, parse_grid
 from irgeo_core.experiments.running import Bench, part_of, sharing_key
+from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support import escaping
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Progress
-from irgeo_core.support.errors import counted
+from irgeo_core.support.errors import IrgeoError, counted
 
 Known = dict[Spec, pd.Series]
 """One measure's values under the settings that have been tried."""
@@ -34,12 +38,6 @@ def grid_values(
     for part, spec in enumerate(missing):
         known[spec] = bench.values(spec, measure, part_of(progress, part, len(missing)))
     return pd.DataFrame({str(spec): known[spec] for spec in grid.specs})
-
-
-def best_setting(values: pd.DataFrame) -> str:
-    """The column with the highest mean. Among equals, the first."""
-    means = values.mean()
-    return str((means >= means.max() - TIE).idxmax())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,24 +55,23 @@ class Tuning:
     def choices(self) -> pd.DataFrame:
         """A row for each fold: its test `queries`, the `ranker` chosen, and that one's `train` and `test` means."""
         rows = []
-        for fold in self.split.folds:
-            training = self.values.loc[self.split.training(fold)]
-            best = best_setting(training)
-            rows.append((len(fold), best, training[best].mean(), self.values.loc[list(fold), best].mean()))
+        for fold, best in zip(self.split.folds, self.split.choose(self.values), strict=True):
+            values = self.values[best]
+            rows.append((len(fold), best, values.loc[self.split.training(fold)].mean(), values.loc[list(fold)].mean()))
         folds = pd.RangeIndex(1, len(rows) + 1, name="fold")
         return pd.DataFrame(rows, index=folds, columns=["queries", "ranker", "train", "test"])
 
     @cached_property
     def chosen(self) -> dict[str, Spec]:
         """For each test query, the setting that was chosen without it."""
-        specs = map(parse_spec, self.choices["ranker"])
-        return {qid: spec for spec, fold in zip(specs, self.split.folds, strict=True) for qid in fold}
+        specs = {str(spec): spec for spec in self.grid.specs}
+        chosen = zip(self.choices["ranker"], self.split.folds, strict=True)
+        return {qid: specs[name] for name, fold in chosen for qid in fold}
 
     @cached_property
     def held_out(self) -> pd.Series:
         """The measure on each test query, under its chosen setting. Its mean is the figure to report."""
-        found = {qid: self.values.at[qid, str(spec)] for qid, spec in self.chosen.items()}
-        return pd.Series(found, name=self.measure).rename_axis("qid")
+        return self.split.held_out(self.values).rename(self.measure)
 
     @property
     def _training_values(self) -> pd.DataFrame:
@@ -138,9 +135,10 @@ class Tuning:
         return as_html(self, "choices", "caption")
 
 
+@checked
 def tune(
     collection: Collection,
-    ranker: str | Spec | Grid,
+    ranker: str | Spec | Grid | Ranker,
     grid: Mapping[str, Any] | None = None,
     *,
     folds: int | None = None,
@@ -148,11 +146,42 @@ def tune(
     measure: str = "AP",
     progress: Progress | None = None,
 ) -> Tuning:
-    """Try every setting of `rm3:docs=5/10,weight=0.3/0.5`, or of `rm3` with the `grid` {"docs": [5, 10]}.
+    """Choose a ranker's settings on some queries, and measure the choice on the others.
 
-    By default, ten-fold cross-validation chooses among them, as in Raiber and Kurland (2017). `train` makes
-    one split instead, as in Seo and Croft (2010): it is the share of the queries that train, or their ids.
+    Parameters
+    ----------
+    collection : Collection
+        From `load`, with judgments.
+    ranker : str or Ranker
+        A spec, in which a key may have several values, as in ``rm3:docs=5/10,weight=0.3/0.5``.
+    grid : dict, optional
+        More keys and their values, as in ``{"docs": [5, 10]}``.
+    folds : int, optional
+        For cross-validation, as in Raiber and Kurland (2017). By default ten.
+    train : float, str or list, optional
+        One split in place of folds, as in Seo and Croft (2010): the share of the queries that train, or their
+        ids, as a list or as text like ``51-150``.
+    measure : str, default "AP"
+        What is maximised.
+    progress : callable, optional
+        Called with the work done and its total.
+
+    Returns
+    -------
+    Tuning
+        The mean of its `held_out` is the figure to report, and `best` is the spec for new queries. It also has
+        each fold's `choices` and the whole `surface`.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> irgeo.tune(irgeo.load("teaching"), "ql", {"mu": [50, 500]}, folds=4).choices.shape
+    (4, 4)
     """
-    checked, name = parse_grid(ranker, grid), canonical(measure)
+    if isinstance(ranker, Ranker):
+        if not is_described_by_its_spec(ranker, collection):
+            raise IrgeoError(f"{ranker} cannot be made again with other settings. Register it, and give its spec.")
+        ranker = ranker.spec
+    settings, name = parse_grid(ranker, grid), canonical(measure)
     bench, split = Bench(collection), split_queries(collection.judged, folds, train)
-    return Tuning(collection, checked, split, name, grid_values(bench, checked, name, progress))
+    return Tuning(collection, settings, split, name, grid_values(bench, settings, name, progress))

@@ -1,7 +1,6 @@
 """Carry plugins to a sweep's workers, which have none of the user's files. Nothing here is ever stored."""
 
 import pickle
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from irgeo_core.plugins.registering import install
@@ -53,5 +52,5 @@ def _pickled(plugin: Plugin) -> bytes:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def pack(plugins: Sequence[Plugin]) -> dict[Plugin, Parcel]:
-    return {plugin: Parcel((plugin.kind, plugin.name), plugin.digest, _pickled(plugin)) for plugin in plugins}
+def pack(plugin: Plugin) -> Parcel:
+    return Parcel((plugin.kind, plugin.name), plugin.digest, _pickled(plugin))

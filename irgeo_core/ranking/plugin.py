@@ -1,7 +1,7 @@
 """A plugin is a user's own mean, divergence or ranker. `irgeo_core.plugins` registers them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -111,6 +111,13 @@ def needed_by(*specs: object) -> list[Plugin]:
     return [plugin for plugin in list(PLUGINS.values()) if plugin in named or plugin.kind != "ranker"]
 
 
+def digests_by_spec(specs: Iterable[object]) -> dict[str, dict[str, str]]:
+    """What a cache's key needs beside each spec's text. A spec of built-in methods needs nothing, and is left out."""
+    needs = {str(spec): plugins for spec in specs if (plugins := needed_by(spec))}
+    digests = {plugin: plugin.digest for plugin in set().union(*needs.values())}
+    return {spec: {f"{p.kind} {p.name}": digests[p] for p in plugins} for spec, plugins in needs.items()}
+
+
 def digests_for(*specs: object) -> dict[str, str]:
-    """What a cache's key needs beside some specs. It is empty for built-in methods."""
-    return {f"{plugin.kind} {plugin.name}": plugin.digest for plugin in needed_by(*specs)}
+    """`digests_by_spec` for a result that depends on all of `specs`."""
+    return {name: digest for digests in digests_by_spec(specs).values() for name, digest in digests.items()}

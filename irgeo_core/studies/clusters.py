@@ -1,5 +1,7 @@
 """One query's clusters under each mean, as tables. Seo and Croft (2010), section 4.1."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +13,7 @@ from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS, Clustering, ClusterRanker, best_clusters
 from irgeo_core.ranking.registry import METHODS, parse_spec
 from irgeo_core.ranking.spec import Spec, Value
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
@@ -105,10 +108,26 @@ class QueryClusters:
         return self._ranker.collection.index.background[self.query.terms]
 
 
+@checked
 def query_clusters(collection: Collection, query: str | Query, spec: str | Spec = "cluster") -> QueryClusters:
-    """Cluster a query's top documents with the settings of `spec`. All means share the same clusters."""
-    checked = parse_spec(spec)
-    if checked.method.name != "cluster":
+    """Cluster a query's top documents. All means share the same clusters.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    query : str or Query
+        Free text, or ``collection.query(id)``.
+    spec : str, default "cluster"
+        A ``cluster`` spec, which gives the clusters' size and the smoothing.
+
+    Returns
+    -------
+    QueryClusters
+        It has the `documents`, each cluster's `members`, and `winners()`: the first cluster under each mean.
+    """
+    settings = parse_spec(spec)
+    if settings.method.name != "cluster":
         raise IrgeoError(f"The ranker {spec} makes no clusters. Use one like cluster:size=5.")
-    ranker = ClusterRanker(collection, checked)
+    ranker = ClusterRanker(collection, settings)
     return QueryClusters(ranker, ranker.clustering(collection.parse(query)))

@@ -1,4 +1,6 @@
-"""Raiber and Kurland's experiments (2017, section 4): the table of all measures, and MAP against each parameter."""
+"""Raiber and Kurland's experiments (2017, section 4): the table of all divergences, and MAP against each parameter."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,19 +11,21 @@ import pandas as pd
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import average_precision, require_judgments
 from irgeo_core.evaluation.significance import TIE, t_test
+from irgeo_core.evaluation.splits import FOLDS as FOLDS
+from irgeo_core.evaluation.splits import best_setting, split_queries
 from irgeo_core.experiments.display import as_html
 from irgeo_core.geometry.divergences import FORMULAS, Measure
 from irgeo_core.ranking.rankers.language_models import EXPONENTS, ModelComparison, measure_of
 from irgeo_core.ranking.registry import METHODS, parse_spec
 from irgeo_core.ranking.scoring.order import DEPTH, best_first
 from irgeo_core.ranking.spec import Spec, Value
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.support.errors import IrgeoError
 
 PAPERS_MEASURES = ("AP", "P@5", "nDCG@20")
-FOLDS = 10
 OWNERS = {"beta": "power", "gamma": "lehmer", "eta": "skew"}
-"""The measure that each parameter belongs to."""
+"""The divergence or mean that each parameter belongs to."""
 
 
 def lm_spec(spec: str | Spec) -> Spec:
@@ -32,23 +36,26 @@ def lm_spec(spec: str | Spec) -> Spec:
 
 
 def measure_specs(settings: Mapping[str, Value] | None = None) -> list[Spec]:
-    """A spec for each of the 17 measures, KL first, with those of `settings` that apply to it."""
+    """A spec for each of the 17 divergences and means, KL first, then each of the user's own,
+    with those of `settings` that apply to it."""
     return [METHODS["lm"].spec({**(settings or {}), "measure": name}, strict=False) for name in FORMULAS]
 
 
-def cross_validated(values: Floats) -> Floats:
+def cross_validated(values: Floats | pd.DataFrame) -> Floats:
     """For `values` (queries, settings): each query's value under the setting that is best on the other folds.
 
-    The folds are runs of consecutive queries. A single query has no other fold, and gets NaN.
+    The folds are those of `tune`, by a table's query ids. A single query has no other fold, and gets NaN.
     """
-    held_out = np.full(len(values), np.nan)
-    for fold in np.array_split(np.arange(len(values)), FOLDS) if len(values) > 1 else ():
-        held_out[fold] = values[fold, np.delete(values, fold, axis=0).mean(axis=0).argmax()]
-    return held_out
+    table = pd.DataFrame(values).rename(index=str)
+    if len(table) < 2:
+        return np.full(len(table), np.nan)
+    return split_queries(table.index).held_out(table).loc[table.index].to_numpy()
 
 
 @dataclass(frozen=True, eq=False)
-class ParameterSweep:
+class ParameterCurves:
+    """Make one with `parameter_curves`."""
+
     ap: Mapping[str, pd.DataFrame]
     """For `beta`, `gamma` and `eta`: a row for each query and a column for each value."""
     baseline: pd.Series
@@ -65,20 +72,36 @@ class ParameterSweep:
         """For each parameter: its `best` value, and the cross-validated `MAP` with its `p` and `RI` against KL."""
         rows = []
         for table in self.ap.values():
-            held_out = cross_validated(table.to_numpy())
+            held_out = cross_validated(table)
             change = held_out - self.baseline.to_numpy()
-            reliability = np.mean(np.sign(change) * (np.abs(change) > TIE))
-            rows.append((table.mean().idxmax(), held_out.mean(), float(t_test(change)), reliability))
+            reliability = np.mean(np.where(np.abs(change) <= TIE, 0, np.sign(change)))
+            rows.append((best_setting(table), held_out.mean(), float(t_test(change)), reliability))
         return pd.DataFrame(rows, pd.Index(list(self.ap), name="parameter"), ["best", "MAP", "p", "RI"])
 
     def _repr_html_(self) -> str:
         return as_html(self, "summary")
 
 
-def parameter_sweep(
+@checked
+def parameter_curves(
     collection: Collection, spec: str | Spec = "lm", *, progress: Progress | None = None
-) -> ParameterSweep:
-    """AP over the paper's grids of β, γ and η, with the query model and the smoothing of `spec`."""
+) -> ParameterCurves:
+    """AP over Raiber and Kurland's grids of Power's β, Lehmer's γ and Skew's η.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`, with judgments.
+    spec : str, default "lm"
+        An ``lm`` spec, which gives the query model and the smoothing.
+    progress : callable, optional
+        Called with the queries done and their total.
+
+    Returns
+    -------
+    ParameterCurves
+        `map` has MAP at each value, and `summary` each parameter's cross-validated MAP against KL's.
+    """
     require_judgments(collection)
     ranker, qids = ModelComparison(collection, lm_spec(spec)), pd.Index(collection.judged, name="qid")
     grid = [(parameter.key, value) for parameter in EXPONENTS for value in parameter.steps]
@@ -93,4 +116,7 @@ def parameter_sweep(
         if progress:
             progress(row + 1, len(qids))
     table = pd.DataFrame(ap[:, 1:], qids, pd.MultiIndex.from_tuples(grid))
-    return ParameterSweep({key: table[key] for key in OWNERS}, pd.Series(ap[:, 0], qids, name="KL"))
+    return ParameterCurves({key: table[key] for key in OWNERS}, pd.Series(ap[:, 0], qids, name="KL"))
+
+
+ParameterSweep, parameter_sweep = ParameterCurves, parameter_curves  # their released names

@@ -11,3 +11,5 @@ DATA = _ROOT / "data"
 
 LAUNCH_VARIABLE = "IRGEO_APP_COLLECTION"
 """The environment variable in which `irgeo app` hands the server `load`'s arguments, as JSON."""
+PLUGINS_VARIABLE = "IRGEO_APP_PLUGINS"
+"""The one in which it hands over the files of `--plugin`, as a JSON list. The app loads code from nowhere else."""

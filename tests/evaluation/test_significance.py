@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
-from irgeo_core.evaluation.significance import holm, interval, wilcoxon_test
+from irgeo_core.evaluation.significance import holm, interval, randomisation_test, wilcoxon_test
 
 
 @pytest.mark.parametrize(("count", "tolerance"), [(8, 1e-12), (80, 0.015)])
@@ -24,6 +24,12 @@ def test_holm_agrees_with_statsmodels(p):
         expected = multipletests(p, method="holm")[1]
     assert_allclose(holm(p), expected)
     assert_allclose(holm(np.column_stack([p, p[::-1]]))[::-1, 1], expected)
+
+
+@pytest.mark.parametrize(("count", "least"), [(10, 2 / 2**10), (200, 1 / 20_001)])
+def test_a_randomisation_tests_p_value_is_never_zero(count, least):
+    gains = np.random.default_rng(0).uniform(0.1, 1, count)  # no other flip of the signs is as extreme, but that of all
+    assert randomisation_test(gains) == randomisation_test(-gains) == wilcoxon_test(gains) == least
 
 
 def test_the_interval_is_students():

@@ -86,7 +86,7 @@ def test_a_key_without_effect_adds_no_setting():
         ({"ranker": "rm3:dox=5/6"}, "no key 'dox'"),
         ({"ranker": "ql:lambda=0.1/0.2"}, "only with smoothing=jm"),
         ({"grid": {"docs": []}}, "no value"),
-        ({"grid": [5]}, "maps keys"),
+        ({"grid": [5]}, "grid must be a dictionary"),
         ({"grid": {"docs": range(1, 999), "terms": range(1, 999)}}, "at most"),
         ({"folds": 1}, "from 2 to"),
         ({"folds": 3, "train": 0.5}, "not both"),

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import log
 
 import numpy as np
@@ -63,7 +64,7 @@ def test_a_sweep_equals_the_rankers_measured_by_trec_eval(teaching):
     swept = [sweep.baseline, sweep.ap["beta"][-2], sweep.ap["gamma"][0.25], sweep.ap["eta"][0.9]]
     assert_allclose(np.transpose(swept), report.values("AP"))
     assert len(sweep.map) == 17 + 17 + 9
-    change = cross_validated(sweep.ap["eta"].to_numpy()) - sweep.baseline
+    change = cross_validated(sweep.ap["eta"]) - sweep.baseline
     assert_allclose(sweep.summary["RI"]["eta"], ((change > 1e-9).sum() - (change < -1e-9).sum()) / len(change))
     with pytest.raises(IrgeoError, match="no choice of measure"):
         parameter_sweep(teaching, "bm25")
@@ -72,3 +73,12 @@ def test_a_sweep_equals_the_rankers_measured_by_trec_eval(teaching):
 def test_cross_validation_never_chooses_on_the_query_that_it_reports():
     assert cross_validated(np.array([[1.0, 0.1], [0.2, 0.3], [0.4, 0.5]])).tolist() == [0.1, 0.2, 0.4]
     assert np.isnan(cross_validated(np.ones((1, 3)))).all()
+
+
+def test_the_curves_cross_validate_as_tune_does_whatever_the_queries_order(teaching):
+    order = np.random.default_rng(0).permutation(list(teaching.queries)).tolist()
+    shuffled = replace(teaching, queries={qid: teaching.queries[qid] for qid in order})
+    curves = parameter_sweep(shuffled)
+    tuning = irgeo.tune(shuffled, "lm:measure=lehmer", {"gamma": list(curves.ap["gamma"])})
+    assert_allclose(cross_validated(curves.ap["gamma"]), tuning.held_out[curves.baseline.index])
+    assert_allclose(curves.summary["MAP"]["gamma"], tuning.held_out.mean())

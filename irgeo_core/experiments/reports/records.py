@@ -9,6 +9,7 @@ from typing import Any
 
 from irgeo_core.corpus.analyser import Analyser, english_stopwords
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.experiments.reports import plugin_records
 from irgeo_core.support.errors import IrgeoError
 
 VERSION = 1
@@ -76,6 +77,19 @@ def _check_shape(found: Any, shape: Mapping[str, Any], source: object) -> None:
             _check_shape(found[key], kind, source)
 
 
+def _check_additions(record: Record, source: object) -> None:
+    """The keys that a record has only if it needs them."""
+    names, plugins = record.get("names", record["rankers"]), record.get("plugins", [])
+    if not isinstance(names, list) or len(names) != len(record["rankers"]):
+        raise _damaged("names", source)
+    if not all(isinstance(name, str) for name in [*names, *record["rankers"]]):
+        raise _damaged("rankers", source)
+    if not isinstance(plugins, list) or not all(isinstance(plugin, dict) for plugin in plugins):
+        raise _damaged("plugins", source)
+    for plugin in plugins:
+        _check_shape(plugin, dict.fromkeys(plugin_records.KEYS, str), source)
+
+
 def _parsed(path: Path) -> Any:
     try:
         text = path.read_text("utf-8-sig")
@@ -100,6 +114,7 @@ def read_record(source: str | Path | Mapping[str, Any]) -> Record:
         raise IrgeoError(f"{source}: this irgeo reads records of version {VERSION}. Use irgeo {record['irgeo']}.")
     _check_shape(record, _SHAPE, source)
     _check_shape(record["load"], {key: kind for key, kind in LOAD_KEYS.items() if key in record["load"]}, source)
+    _check_additions(record, source)
     rows = record["means"].values()
     if not all(isinstance(row, dict) and all(isinstance(mean, int | float) for mean in row.values()) for row in rows):
         raise _damaged("means", source)

@@ -1,17 +1,20 @@
 """The result of a comparison, which prints and exports itself."""
 
+from __future__ import annotations
+
 import html
 import io
 import json
 import math
 import re
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
@@ -21,13 +24,14 @@ from irgeo_core.evaluation.significance import CORRECTIONS, LEVEL, TESTS, TIE, i
 from irgeo_core.evaluation.splits import Split
 from irgeo_core.experiments.grids import Grid
 from irgeo_core.experiments.reports import html as webpage
-from irgeo_core.experiments.reports import records
+from irgeo_core.experiments.reports import plugin_records, records
 from irgeo_core.experiments.reports.latex import latex_table
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.saving import json_rows, make_folder
 from irgeo_core.experiments.tuning import Tuning
 from irgeo_core.ranking.scoring.order import DEPTH
 from irgeo_core.support import escaping
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError, counted
 from irgeo_core.support.version import __version__
@@ -43,7 +47,21 @@ def _bracket(ends: pd.Series, form: str) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Report:
-    """Make one with `compare`."""
+    """The result of `compare`, which makes it. It prints as a table, and exports itself.
+
+    Attributes
+    ----------
+    means, p_values, intervals, per_query, summary, curves : DataFrame
+        The figures. `values` and `outcomes` give one measure query by query, and its wins, ties and losses.
+    record : dict
+        All that `rerun` needs. It is in `to_json` and `to_html`; `save` writes those, CSV, LaTeX and TREC runs.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> irgeo.compare(irgeo.load("teaching"), ["ql", "rm3"], measures=["AP"]).means.shape
+    (2, 1)
+    """
 
     _collection: Collection
     _tables: Mapping[str, pd.DataFrame]
@@ -57,10 +75,20 @@ class Report:
     """For each ranker that is a grid, how its settings were chosen."""
     _load: Mapping[str, Any] = field(default_factory=dict)
     """Those of `load`'s arguments that the collection's name and analyser do not tell, where they are known."""
+    _plugins: Sequence[plugin_records.PluginRecord] = ()
+    """The users' own methods, as they were when it was made."""
+
+    def __post_init__(self) -> None:
+        if not self._plugins:
+            object.__setattr__(self, "_plugins", plugin_records.describe_plugins(*self._specs))
+
+    @property
+    def _specs(self) -> list[str]:
+        return [str(grid) for grid in self._grids] or self.rankers
 
     @property
     def rankers(self) -> list[str]:
-        """Their specs. The first is the baseline."""
+        """Their specs, or the names that they were given. The first is the baseline."""
         return list(self._tables)
 
     @property
@@ -70,6 +98,8 @@ class Report:
 
     def values(self, measure: str | None = None) -> pd.DataFrame:
         """One measure, by default the first: a row for each query and a column for each ranker."""
+        if measure and measure not in list(self._tables[self.rankers[0]]):
+            raise IrgeoError(f"The report has no measure {measure!r:.40}. Choose from: {', '.join(self.measures)}.")
         return pd.DataFrame({spec: table[measure or self.measures[0]] for spec, table in self._tables.items()})
 
     @cached_property
@@ -146,14 +176,17 @@ class Report:
         if self.tunings:
             sentences.append(f"Settings joined by / were chosen for {self.measures[0]} {self._split}.")
         if len(self.rankers) > 1:
-            corrected = ", with Holm's correction" * (self.correction == "holm" and len(self.rankers) > 2)
-            test = f"paired, two-sided {self.test.replace('wilcoxon', 'Wilcoxon')} test{corrected}"
+            test = f"paired, two-sided {self.test.replace('wilcoxon', 'Wilcoxon')} test"
+            if self.correction == "holm" and len(self.rankers) > 2:
+                test += ", with Holm's correction"
             sentences += [
                 f"* differs from {self.rankers[0]} at p < {LEVEL} ({test}).",
                 f"The change, p, wins/ties/losses and RI = (wins - losses) / queries are for {self.measures[0]}.",
             ]
-        if any(re.search(r"first=([^,]*/)?judged\b", spec) for spec in self.rankers):
+        if any(re.search(r"first=([^,]*/)?judged\b", spec) for spec in self._specs):
             sentences.append("With first=judged, a ranker is measured on the very documents that it was given.")
+        if self._plugins:
+            sentences.append(f"Not part of irgeo: the {plugin_records.in_words(self._plugins)}.")
         return " ".join([*sentences, self._collection.credit]).strip()
 
     def cells(self) -> list[list[str]]:
@@ -166,7 +199,7 @@ class Report:
         rows = [["ranker", *names, "95% CI of change", "p", "W/T/L", "RI"], [*baseline, "", "", "", ""]]
         for spec, (*counts, reliability) in self.outcomes().iterrows():
             p, means = self.p_values.loc[spec], self.means.loc[spec]
-            marked = [f"{means[name]:.4f}" + "*" * bool(p[name] < LEVEL) for name in self.measures]
+            marked = [f"{means[name]:.4f}" + ("*" if p[name] < LEVEL else "") for name in self.measures]
             bounds = _bracket(first.loc[spec, ["change low", "change high"]], "+.4f")
             chance = f"{p.iloc[0]:.4f}" if p.iloc[0] >= 0.0001 else "<0.0001"
             rows.append([spec, *marked, bounds, chance, "/".join(f"{n:.0f}" for n in counts), f"{reliability:+.2f}"])
@@ -187,13 +220,13 @@ class Report:
         """All that `rerun` needs, and the means to check against. None for a table that `compare` cannot make."""
         if not self._grids:
             return None
-        return {
+        record: records.Record = {
             "version": records.VERSION,
             "irgeo": __version__,
             "collection": records.describe_collection(self._collection),
             "load": dict(self._load),
             "analyser": records.describe_analyser(self._collection.analyser),
-            "rankers": self.rankers,
+            "rankers": self._specs,
             "settings": {str(grid): grid.settings for grid in self._grids},
             "split": self._split.arguments if self._split else {},
             "measures": list(self.measures),
@@ -203,6 +236,11 @@ class Report:
             "seed": self.seed,
             "means": self.means.to_dict("index"),
         }
+        if self.rankers != self._specs:
+            record["names"] = self.rankers
+        if self._plugins:
+            record["plugins"] = list(self._plugins)
+        return record
 
     def to_html(self) -> str:
         """A whole page that needs no network."""
@@ -245,22 +283,28 @@ class Report:
         }
         return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
 
+    @checked
     def to_trec(self, ranker: str) -> str:
         """One of `rankers` as a TREC run of the measured queries. They are ranked again: a report holds no run."""
-        grids = {str(grid): grid for grid in self._grids}
+        grids = dict(zip(self.rankers, self._grids, strict=False))
         if ranker not in grids:
             raise IrgeoError(f"The report has no run of {ranker!r}. Choose from: {', '.join(grids)}.")
         chosen = self.tunings[ranker].chosen if ranker in self.tunings else {}
         specs = {qid: chosen.get(qid, grids[ranker].specs[0]) for qid in self.queries}
-        return format_run(Bench(self._collection).run(specs), ranker)
+        bench = Bench(self._collection)
+        if self._plugins:
+            plugin_records.require_plugins(self._plugins)
+            if not np.allclose(bench.assigned(specs, self.measures), self._tables[ranker][[*self.measures, *CURVE]]):
+                raise IrgeoError(f"{ranker} no longer ranks as it did for this report. Compare again.")
+        return format_run(bench.run(specs), "_".join(ranker.split()))
 
     def files(self) -> Iterator[tuple[str, str]]:
         """(name, text) of every export."""
         yield from (("report.json", self.to_json()), ("report.html", self.to_html()), ("report.tex", self.to_latex()))
         for name, table in (("summary", self.summary), ("intervals", self.intervals), ("per-query", self.per_query)):
             yield f"{name}.csv", escaping.to_csv(table)
-        for number, spec in enumerate(map(str, self._grids), 1):
-            yield f"{number}-{re.sub(r'[^a-z0-9.=+]+', '-', spec)[:100]}.run", self.to_trec(spec)
+        for number, name in enumerate(self.rankers if self._grids else (), 1):
+            yield f"{number}-{re.sub(r'[^a-z0-9.=+]+', '-', name.lower())[:100]}.run", self.to_trec(name)
 
     def to_zip(self) -> bytes:
         """Every export in one archive. Where ids rule out TREC runs, a note says so."""
@@ -272,6 +316,7 @@ class Report:
                 archive.writestr("why-runs-are-missing.txt", f"{error}\n")
         return packed.getvalue()
 
+    @checked
     def save(self, folder: str | Path) -> None:
         """Write every export into `folder`, replacing files of the same names."""
         make_folder(Path(folder))

@@ -1,9 +1,9 @@
 """A cell is one setting on one collection. Each finished cell is one JSON file."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -14,6 +14,8 @@ import pandas as pd
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
+from irgeo_core.plugins.shipping import Parcel, pack
+from irgeo_core.ranking.plugin import PLUGINS, needed_by
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.version import __version__
 from irgeo_core.support.writing import write_whole
@@ -46,11 +48,14 @@ class Cell:
     data: Data
     spec: str
     measures: tuple[str, ...]
+    plugins: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The digests of the users' own methods that the spec needs."""
 
     @property
     def key(self) -> records.Record:
         """All that the values depend on, so that a changed plan or collection never meets stale ones."""
-        return {"irgeo": RESULTS_OF, **self._inputs(), "ranker": self.spec, "measures": sorted(self.measures)}
+        key = {"irgeo": RESULTS_OF, **self._inputs(), "ranker": self.spec, "measures": sorted(self.measures)}
+        return key | {"plugins": dict(self.plugins)} if self.plugins else key
 
     def _inputs(self, *unicode_version: str) -> records.Record:
         """A newer Python must not undo a sweep. If its Unicode changes any term, the documents' digest shows it."""
@@ -76,11 +81,24 @@ class Cell:
         return None
 
 
-def measure_cell(bench: Bench, spec: str, measures: Sequence[str], version: str = __version__) -> Outcome:
+def measure_cell(
+    bench: Bench, spec: str, measures: Sequence[str], version: str = __version__, parcels: Sequence[Parcel] = ()
+) -> Outcome:
     """What a worker does. `version` is the client's."""
     if version != __version__:
         return IrgeoError(f"A worker has irgeo {__version__}, and the client {version}. Install the same on both.")
     try:
-        return {name: column.to_dict() for name, column in bench.table(spec, measures).items()}
+        plugins = [parcel.unpack() for parcel in parcels]
+        values = {name: column.to_dict() for name, column in bench.table(spec, measures).items()}
     except IrgeoError as error:
         return error
+    if replaced := [plugin for plugin in plugins if plugin not in PLUGINS.values()]:
+        return IrgeoError(f"Another sweep on the same worker replaced the {replaced[0]}. Run the sweep again.")
+    return values
+
+
+def parcels_by_spec(cells: Sequence[Cell]) -> dict[str, list[Parcel]]:
+    """What a worker must be sent for each spec."""
+    needs = {cell.spec: needed_by(cell.spec) for cell in cells}
+    packed = {plugin: pack(plugin) for plugin in set().union(*needs.values())}
+    return {spec: [packed[plugin] for plugin in plugins] for spec, plugins in needs.items()}

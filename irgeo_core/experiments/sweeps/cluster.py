@@ -1,4 +1,4 @@
-"""Cells on a Dask cluster. Collections travel through the scheduler, so the workers need none of the client's files."""
+"""Cells on a Dask cluster. Collections and plugins travel through the scheduler, so the workers need no files."""
 
 import pickle
 import warnings
@@ -7,7 +7,7 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from irgeo_core.experiments.running import Bench
-from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell
+from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell, parcels_by_spec
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.version import __version__
 
@@ -33,7 +33,7 @@ def run_on_cluster(cells: Sequence[Cell], client: Any, tell: Callable[[str], Non
     """Each cell as it finishes. Dask runs a lost worker's cells on the others."""
     from distributed import KilledWorker, as_completed
 
-    benches, futures = {}, {}
+    benches, futures, parcels = {}, {}, parcels_by_spec(cells)
     try:
         if not client.nthreads():
             tell("The cluster has no workers yet. Waiting for one.")
@@ -44,7 +44,7 @@ def run_on_cluster(cells: Sequence[Cell], client: Any, tell: Callable[[str], Non
                     warnings.filterwarnings("ignore", "Sending large graph")
                     packed = pickle.dumps(Bench(cell.data.collection))
                     benches[cell.data] = client.submit(pickle.loads, packed, pure=False)
-            task = (measure_cell, benches[cell.data], cell.spec, cell.measures, __version__)
+            task = (measure_cell, benches[cell.data], cell.spec, cell.measures, __version__, parcels[cell.spec])
             futures[client.submit(*task, pure=False, priority=-place)] = cell
         benches.clear()  # so that a collection leaves the workers with its last cell
         for future in as_completed(futures, loop=client.loop):

@@ -86,7 +86,11 @@ def sweep(
         make_folder(saved := home / "cells")
         stack.enter_context(_alone_in(home))
         specs = sorted(dict.fromkeys(spec for grid in checked.grids for spec in grid.specs), key=sharing_key)
-        every = (Cell(data, str(spec), checked.measures) for data in splits for spec in specs)
+        every = (
+            Cell(data, spec, checked.measures, checked.plugins.get(spec, {}))
+            for data in splits
+            for spec in map(str, specs)
+        )
         cells = {cell.path(saved): cell for cell in every}.values()
         missing = [cell for cell in cells if cell.saved(saved) is None]
         kept = len(cells) - len(missing)

@@ -13,7 +13,8 @@ from typing import Any
 from irgeo_core.corpus.loading import load
 from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
-from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell
+from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell, parcels_by_spec
+from irgeo_core.plugins.shipping import Parcel
 from irgeo_core.support.errors import IrgeoError
 
 _latest: dict[str, Bench] = {}
@@ -39,14 +40,16 @@ def _start_worker(lifeline: Any) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _measure(arguments: dict[str, Any], identity: records.Record, spec: str, measures: Sequence[str]) -> Outcome:
+def _measure(
+    arguments: dict[str, Any], identity: records.Record, spec: str, measures: Sequence[str], parcels: Sequence[Parcel]
+) -> Outcome:
     if (key := records.digest(identity)) not in _latest:
         _latest.clear()
         collection = load(**arguments)
         if records.digests(collection) != identity["digests"]:
             raise IrgeoError(f"{collection.name} changed during the sweep. Run the sweep again.")
         _latest[key] = Bench(collection)
-    return measure_cell(_latest[key], spec, measures)
+    return measure_cell(_latest[key], spec, measures, parcels=parcels)
 
 
 def run_locally(cells: Sequence[Cell], workers: int) -> Generator[tuple[Cell, Outcome]]:
@@ -56,12 +59,15 @@ def run_locally(cells: Sequence[Cell], workers: int) -> Generator[tuple[Cell, Ou
             bench = Bench(data.collection)
             yield from ((cell, measure_cell(bench, cell.spec, cell.measures)) for cell in own)
         return
+    parcels = parcels_by_spec(cells)
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(workers, context, _start_worker, (lifeline,))
     try:
         futures = {
-            pool.submit(_measure, cell.data.arguments, cell.data.identity, cell.spec, cell.measures): cell
+            pool.submit(
+                _measure, cell.data.arguments, cell.data.identity, cell.spec, cell.measures, parcels[cell.spec]
+            ): cell
             for cell in cells
         }
         for future in as_completed(futures):

@@ -3,7 +3,7 @@
 import difflib
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from irgeo_core.corpus.analyser import STOP_LISTS
 from irgeo_core.corpus.loading import TEACHING
 from irgeo_core.evaluation.measures import MEASURES, canonical_names
 from irgeo_core.experiments.grids import Grid, parse_grid
+from irgeo_core.ranking.plugin import digests_by_spec
 from irgeo_core.support.errors import IrgeoError
 
 VERSION = 1
@@ -40,6 +41,8 @@ class Plan:
     grids: list[Grid]
     """One for each ranker and seed, so that tuning never chooses among seeds."""
     measures: tuple[str, ...]
+    plugins: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each spec, the digests of the users' own methods that it needs, from before any of them ran."""
 
 
 def _check(table: Mapping[str, Any], kinds: Mapping[str, Any]) -> None:
@@ -69,7 +72,7 @@ def _source(entry: Any, folder: Path, split: dict[str, Any]) -> Source:
         raise IrgeoError('A collection needs a source, as in { source = "cranfield", stemmer = "porter" }.')
     arguments = {key: value for key, value in table.items() if key not in ("name", "folds", "train")}
     is_path = table["source"] != TEACHING and Path(located(table["source"])).exists()
-    paths = ["queries", "qrels", *["source"] * is_path]
+    paths = ["queries", "qrels", "source"] if is_path else ["queries", "qrels"]
     if table.get("stopwords") not in STOP_LISTS:
         paths.append("stopwords")
     arguments |= {key: located(table[key]) for key in paths if key in table}
@@ -99,7 +102,8 @@ def _plan(table: Mapping[str, Any], folder: Path) -> Plan:
     if idle := [key for key in shared if key not in used]:
         raise IrgeoError(f"No ranker uses the grid's key {idle[0]!r}. Remove it, or write it above [grid].")
     sources = [_source(entry, folder, _split(table)) for entry in table["collections"]]
-    return Plan(sources, list(dict.fromkeys(grids)), canonical_names([*map(str, table.get("measures", MEASURES))]))
+    measures = canonical_names([*map(str, table.get("measures", MEASURES))])
+    return Plan(sources, list(dict.fromkeys(grids)), measures, digests_by_spec(s for grid in grids for s in grid.specs))
 
 
 def read_plan(path: Path) -> Plan:

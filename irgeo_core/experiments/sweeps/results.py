@@ -62,7 +62,8 @@ def gather(plan: Plan, splits: Mapping[Data, Split | None], folder: Path) -> Swe
     tuned, first = [], plan.measures[0]
     for data, split in splits.items():
         for grid in plan.grids:
-            tables = {str(spec): _saved(Cell(data, str(spec), plan.measures), folder) for spec in grid.specs}
+            own = (Cell(data, spec, plan.measures, plan.plugins.get(spec, {})) for spec in map(str, grid.specs))
+            tables = {cell.spec: _saved(cell, folder) for cell in own}
             for spec in grid.specs:
                 row = {"collection": data.name, "ranker": str(spec), "seed": spec.settings.get("seed")}
                 cells[data.name, str(spec)] = row | dict(tables[str(spec)].mean().rename(mean_name))

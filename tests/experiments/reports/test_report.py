@@ -80,7 +80,7 @@ def test_other_figures_than_the_records_are_told(cli, report, teaching, tmp_path
         ({"version": 2}, "version 1"),
         ({"rankers": None}, "rankers is missing"),
         ({"analyser": {}}, "stemmer is missing"),
-        ({"measures": [3]}, "Unknown measure"),
+        ({"measures": ["3"]}, "Unknown measure"),
         ({"means": {"ql": 3}}, "means is missing"),
         ({"load": {"columns": 3}}, "columns is missing"),
     ],
