@@ -4,6 +4,7 @@ They are serial and release the GIL, so any number of ordinary threads can be in
 numba's own thread pool would abort the process when a second visitor entered it.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -16,6 +17,7 @@ from irgeo_core.topics.simd import WIDTH, add_up, load, multiply_add, prefetch, 
 
 FLOOR = np.float32(1e-12)
 """The least expected count. It keeps every topic alive, and every product clear of slow subnormal numbers."""
+_ZERO = np.float32(0)
 _AHEAD = 16  # nonzeros. The rows that they name are scattered, and waiting for them would take most of the time.
 
 
@@ -53,6 +55,7 @@ def expected_counts(
             second, third, fourth = min(at + 1, end - 1), min(at + 2, end - 1), min(at + 3, end - 1)
             a, b = columns[at] * topics, columns[second] * topics
             c, d = columns[third] * topics, columns[fourth] * topics
+            # a to d are where the four rows of `right` start, and p to s become their weights.
             p = q = r = s = spread(0)
             for z in range(0, topics, WIDTH):
                 p = multiply_add(load(own, z), load(right, a + z), p)
@@ -60,9 +63,9 @@ def expected_counts(
                 r = multiply_add(load(own, z), load(right, c + z), r)
                 s = multiply_add(load(own, z), load(right, d + z), s)
             p = spread(counts[at] / add_up(p))
-            q = spread(counts[second] * np.float32(at + 1 < end) / add_up(q))
-            r = spread(counts[third] * np.float32(at + 2 < end) / add_up(r))
-            s = spread(counts[fourth] * np.float32(at + 3 < end) / add_up(s))
+            q = spread((counts[second] if at + 1 < end else _ZERO) / add_up(q))
+            r = spread((counts[third] if at + 2 < end else _ZERO) / add_up(r))
+            s = spread((counts[fourth] if at + 3 < end else _ZERO) / add_up(s))
             for z in range(0, topics, WIDTH):
                 part = multiply_add(p, load(right, a + z), load(total, z))
                 part = multiply_add(q, load(right, b + z), part)
@@ -85,3 +88,36 @@ def pair_sums(starts: Ints, columns: Ints, left: Floats, right: Floats, scale: F
             for z in range(len(scale)):
                 total += own[z] * right[column, z]
             out[at] = total
+
+
+_MANTISSA_BITS = 23
+_ROOT_HALF_BITS = np.float32(np.sqrt(0.5)).view(np.int32)
+_LOG_SERIES = tuple(np.float32(2 / np.log(2) / n) for n in (7, 5, 3, 1))
+_EXP_SERIES = tuple(np.float32(np.log(2) ** n / math.factorial(n)) for n in (6, 5, 4, 3, 2, 1, 0))
+
+
+@_compiled(_VECTOR, numba.float32, numba.float32[::1])
+def powers(values: Floats, beta: np.float32, out: Floats) -> None:
+    """values^β to five digits, for 0 < β ≤ 1 and values that are 0 or at least FLOOR.
+
+    It is 2^(β log₂ value), by two short series. Unlike the C library's power, they compile to vector instructions.
+    """
+    one = np.float32(1)
+    for at in range(len(values)):
+        # A float's bits hold value = mantissa × 2^exponent. Take the mantissa between √½ and √2.
+        bits = np.float32(values[at]).view(np.int32)
+        exponent = np.int32(bits - _ROOT_HALF_BITS) >> _MANTISSA_BITS
+        mantissa = np.int32(bits - (exponent << _MANTISSA_BITS)).view(np.float32)
+
+        # log m = 2 (s + s³/3 + s⁵/5 + …), where s = (m - 1) / (m + 1).
+        s, series = (mantissa - one) / (mantissa + one), np.float32(0)
+        for coefficient in _LOG_SERIES:
+            series = series * (s * s) + coefficient
+        logarithm = beta * (np.float32(np.int32(exponent)) + s * series)
+
+        # Taylor's series gives 2^fraction, and the whole part is added to its exponent.
+        whole, power = np.rint(logarithm), np.float32(0)
+        for coefficient in _EXP_SERIES:
+            power = power * (logarithm - whole) + coefficient
+        power = np.int32(np.float32(power).view(np.int32) + (np.int32(whole) << _MANTISSA_BITS)).view(np.float32)
+        out[at] = power if values[at] > 0 else np.float32(0)

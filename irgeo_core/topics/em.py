@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from irgeo_core.support.arrays import Floats, Ints
-from irgeo_core.topics.compiled import expected_counts, pair_sums
+from irgeo_core.topics.compiled import expected_counts, pair_sums, powers
 from irgeo_core.topics.simd import padded
 
 _BLOCK = 8_000_000  # nonzeros × topics that are worth handing to a thread
@@ -87,7 +87,8 @@ class TemperedEM:
         """Call `work(first row, end row)` on blocks of about equal cost."""
         cost = starts + 8 * np.arange(len(starts))
         blocks = int(cost[-1]) * self._state.shape[1] // _BLOCK + 1
-        blocks += -blocks % self._threads if blocks > 1 else 0
+        if blocks > 1:
+            blocks += -blocks % self._threads  # so that each thread gets as many
         edges = np.searchsorted(cost, np.linspace(0, cost[-1], blocks + 1)).tolist()
         if blocks == 1 or self._threads == 1:
             for first, end in pairwise(edges):
@@ -103,7 +104,7 @@ class TemperedEM:
         scale = padded(np.maximum(scale / np.median(scale), np.float32(1e-6)))
 
         def temper(first: int, end: int) -> None:
-            np.power(self._state[first:end], np.float32(beta), out=self._tempered[first:end])
+            powers(self._state[first:end].ravel(), np.float32(beta), self._tempered[first:end].ravel())
 
         def work(first: int, end: int) -> None:
             rows, out = self._tempered[first:end], self._state[first:end]

@@ -1,6 +1,7 @@
 """Arithmetic on sixteen float32s at once, for compiled loops. LLVM maps it to whatever vectors the processor has.
 
 Left to itself, the compiler vectorises a loop over topics in strides of 64, and runs shorter rows several times slower.
+This uses only what numba's guide to extensions and llvmlite's manual document.
 numba does not notice changes to this file: after one, touch compiled.py.
 """
 
@@ -17,6 +18,7 @@ from irgeo_core.support.arrays import Floats
 intrinsic: Any = extending.intrinsic  # its annotations miss that callers leave out the first argument
 WIDTH = 16
 _VECTOR, _INTEGER = ir.VectorType(ir.FloatType(), WIDTH), ir.IntType(32)
+_POINTER = ir.IntType(8).as_pointer()
 _FAST = ("fast",)
 
 
@@ -35,7 +37,7 @@ _LANES = _Lanes("Lanes")
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     """Of the vector that the first two arguments name: a contiguous array, and a place in it as if it were flat."""
-    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    data = cgutils.create_struct_proxy(signature.args[0])(context, builder, value=values[0]).data
     return builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
 
 
@@ -78,7 +80,7 @@ def multiply_add(_: Any, left: Any, right: Any, total: Any) -> Any:
 def add_up(_: Any, lanes: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind = ir.FunctionType(ir.FloatType(), [ir.FloatType(), _VECTOR])
-        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.fadd.v{WIDTH}f32")
+        function = builder.module.declare_intrinsic(f"llvm.vector.reduce.fadd.v{WIDTH}f32", fnty=kind)
         return builder.call(function, [ir.FloatType()(0), values[0]], fastmath=_FAST)
 
     return types.float32(_LANES), build
@@ -89,9 +91,9 @@ def prefetch(_: Any, array: Any, at: Any) -> Any:
     """Start to bring a vector into the cache, without waiting for it."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = builder.bitcast(_address(context, builder, signature, values), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INTEGER, _INTEGER, _INTEGER])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
+        address = builder.bitcast(_address(context, builder, signature, values), _POINTER)
+        kind = ir.FunctionType(ir.VoidType(), [_POINTER, _INTEGER, _INTEGER, _INTEGER])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [_POINTER], kind)
         builder.call(function, [address, _INTEGER(0), _INTEGER(3), _INTEGER(1)])  # to read, for all caches, data
 
     return types.void(array, types.intp), build
