@@ -74,13 +74,17 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
     st.caption(
         "Probabilities per thousand words, rarest word first, and 20 words at most. In brackets, the document lacks "
         "the word and has it from smoothing alone. The stronger a cell's colour, the further above the "
-        "collection's probability. A green dot marks a relevant document."
+        "collection's probability. A green dot marks a relevant document, a grey dot one judged not relevant, and "
+        "a ring one that nobody has judged."
     )
     navigation.link("inspector", "See both rankings in the inspector", left=specs[0], right=specs[1], doc=None)
 
     st.header("The cluster that each mean puts first")
     winners = clusters.winners()
     shown = winners.rename(index=CLUSTER_MEANS).assign(docnos=[markdown(ids) for ids in winners["docnos"]])
+    if clusters.is_judged:
+        unjudged = (clusters.documents["judgment"] == "unjudged").to_numpy()
+        shown.insert(3, "Unjudged", [unjudged[clusters.members[clusters.first(mean)]].sum() for mean in winners.index])
     headings = {"ranks": "Members' ranks", "docnos": "Ids", "relevant": "Relevant", "likelihood": "Log-likelihood"}
     st.table(shown.rename(columns=headings).rename_axis("Mean").style.format(precision=2), border="horizontal")
     results.take_away(

@@ -134,6 +134,12 @@ class Collection:
         known = [self.positions[docno] for docno in self.relevant(query) if docno in self.positions]
         return np.isin(documents, known)
 
+    def judgments(self, query: Query, documents: Ints) -> list[str]:
+        """For each document position: `relevant`, `not relevant`, or `unjudged` where nobody has looked at it."""
+        grades = self.qrels.get(query.qid or "", {})
+        found = (grades.get(self.docnos[position]) for position in documents)
+        return ["unjudged" if grade is None else "relevant" if grade > 0 else "not relevant" for grade in found]
+
     def with_run(self, name: str, run: Run) -> "Collection":
         """This collection with one more run: {query id, or a free query's text: {document id: score}}."""
         twin = copy.copy(self)  # unlike `replace`, this keeps what is cached

@@ -70,15 +70,18 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
     unseen = style.Look("rgba(0,0,0,0)", size=17)
     x, y = places[ranked].T
     traces.append(style.dots(x, y, "", unseen, showlegend=False, hoverinfo="skip", cliponaxis=False) | numbers)
-    other = "Not relevant" if clusters.is_judged else "Document"
-    for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
-        rows = table[table["relevant"] == relevant]
+    for judgment, look in style.JUDGMENT_LOOKS.items():
+        rows = table[table["judgment"] == judgment]
+        if rows.empty:
+            continue
+        name = judgment.capitalize() if clusters.is_judged else "Document"
         labels = (f"<b>{row.rank}.</b> {style.paragraph(row.title)}<br>{name}" for row in rows.itertuples())
-        marker = look.marker(size=12 if relevant else 8, line={"width": 0 if relevant else 1.5})
-        more = {"marker": marker, "customdata": list(rows["docno"]), **style.hover(labels)}
+        marker = look.marker(size=8, line={"width": 1.5}) if judgment == "unjudged" else look.marker(size=12)
         x, y = places[rows.index].T
-        traces += [style.dots(x, y, name, look, **more)] * (len(rows) > 0)
-    return style.flat_figure(traces, 520, shapes=[web] * bool(path), yaxis=style.HIDDEN_AXIS)
+        traces.append(
+            style.dots(x, y, name, look, marker=marker, customdata=list(rows["docno"]), **style.hover(labels))
+        )
+    return style.flat_figure(traces, 520, shapes=[web] if path else [], yaxis=style.HIDDEN_AXIS)
 
 
 def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAIR) -> go.Figure:
@@ -90,8 +93,11 @@ def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAI
     shown = np.argsort(clusters.background, kind="stable")[:_MOST_WORDS]
     table, members = clusters.words(seed, means).iloc[:, shown], clusters.documents.iloc[clusters.members[seed]]
     contains = np.vstack([clusters.counts(seed)[:, shown] > 0, np.ones((len(means), len(shown)), dtype=bool)])
-    dot = f'<span style="color:{style.RELEVANT.colour}">●</span> '
-    rows = [f"{row.rank}. {style.text(row.title, 34)} {dot * row.relevant}" for row in members.itertuples()]
+    rows = [f"{row.rank}. {style.text(row.title, 34)} " for row in members.itertuples()]
+    if clusters.is_judged:
+        rows = [
+            f"{row}{style.judgment_dot(judgment)} " for row, judgment in zip(rows, members["judgment"], strict=True)
+        ]
     rows += [f"<b>{CLUSTER_MEANS[mean]}</b>" for mean in means]
     ratios = table.to_numpy() / clusters.background[shown]
     cells = [[f"{value:.2g}" if value < 10 else f"{value:.0f}" for value in row] for row in 1000 * table.to_numpy()]

@@ -45,16 +45,18 @@ def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str], wid
     """
     table, count = geometry.documents, len(geometry.points)
     sizes = 9 + 16 * np.sqrt(geometry.weights)
-    other = "Not relevant" if geometry.is_judged else "Document"
     ranks, marks = _rank_labels(places[:count], width or np.ptp(places, axis=0).max()), []
-    for name, look, relevant in ((other, style.NOT_RELEVANT, False), ("Relevant", style.RELEVANT, True)):
-        rows = table[table["relevant"] == relevant]
+    for judgment, look in style.JUDGMENT_LOOKS.items():
+        rows = table[table["judgment"] == judgment]
+        if rows.empty:
+            continue
+        name = judgment.capitalize() if geometry.is_judged else "Document"
         hover = [
             f"<b>{row.rank}.</b> {style.paragraph(row.title)}<br>{name}, weight {row.weight:.0%}"
             for row in rows.itertuples()
         ]
         labels = [ranks[row] for row in rows.index]
-        marks += [Marks(name, places[rows.index], look, hover, labels, sizes[rows.index])] * (len(rows) > 0)
+        marks.append(Marks(name, places[rows.index], look, hover, labels, sizes[rows.index]))
     return marks + mean_marks(dict(zip(means, places[count:], strict=True)))
 
 
@@ -120,9 +122,9 @@ def feedback_layout(geometry: FeedbackGeometry, metric: Metric = "fisher", *, se
 
 
 def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figure:
-    """The metric's kernel among the documents, AM and GM. A dot marks a relevant document."""
-    labels = [f"{'● ' * row.relevant}{row.rank}" for row in geometry.documents.itertuples()]
-    labels = [label.replace("●", f'<span style="color:{style.RELEVANT.colour}">●</span>') for label in labels]
+    """The metric's kernel among the documents, AM and GM. A dot shows each document's judgment."""
+    rows = geometry.documents.itertuples()
+    labels = [f"{style.judgment_dot(row.judgment)} {row.rank}" if geometry.is_judged else str(row.rank) for row in rows]
     labels += [MEANS[name].short for name in _PAPERS_MEANS]
     heat = {
         "type": "heatmap",
@@ -132,7 +134,8 @@ def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go
         "hovertemplate": "%{y} and %{x}: %{z:.2f}<extra></extra>",
     }
     side = style.axis("Document's rank", type="category", showgrid=False, constrain="domain")
-    side |= {"dtick": 1, "tickfont": {"size": 11}} if len(labels) <= 22 else {}
+    if len(labels) <= 22:
+        side |= {"dtick": 1, "tickfont": {"size": 11}}
     return style.figure([heat], 420, xaxis=side, yaxis=side | {"autorange": "reversed", "scaleanchor": "x"})
 
 

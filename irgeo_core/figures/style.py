@@ -53,7 +53,9 @@ MEAN_LOOKS = Looks({
     "power": Look("#999933", "square-open", 11),
 })  # fmt: skip
 GREY, FAINT = "#858B94", "rgba(133,139,148,0.3)"
-RELEVANT, NOT_RELEVANT = Look("#009E73"), Look(GREY, "circle-open")
+RELEVANT, NOT_RELEVANT, UNJUDGED = Look("#009E73"), Look(GREY), Look(GREY, "circle-open")
+JUDGMENT_LOOKS = {"unjudged": UNJUDGED, "not relevant": NOT_RELEVANT, "relevant": RELEVANT}
+"""By the words of `Collection.judgments`, in the order of drawing."""
 HELPED, HURT = "#3D9BD9", "#D55E00"
 SERIES = ("#7E6BC4", "#B8860B", "#2AA7B8", "#D6608F", "#6C8E23", "#A9714B", "#5B7FDE", "#858B94")
 """For things with no colour of their own, such as rankers and words."""
@@ -74,6 +76,12 @@ def text(words: object, width: int = 80) -> str:
 def paragraph(words: str, width: int = 240) -> str:
     """Like `text`, over several lines."""
     return "<br>".join(text(line) for line in textwrap.wrap(shorten(words, width), 60))
+
+
+def judgment_dot(judgment: str) -> str:
+    """A document's look, as a character of a label."""
+    look = JUDGMENT_LOOKS[judgment]
+    return f'<span style="color:{look.colour}">{"○" if look.symbol.endswith("-open") else "●"}</span>'
 
 
 def query_label(qid: str, words: str) -> str:

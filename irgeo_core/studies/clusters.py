@@ -56,11 +56,13 @@ class QueryClusters:
 
     @cached_property
     def documents(self) -> pd.DataFrame:
-        """rank, in the first stage; docno, title and relevant."""
+        """rank, in the first stage; docno, title, relevant, and judgment, which tells unjudged from not relevant."""
         collection, positions = self._ranker.collection, self._clustering.documents
         rows = [(rank, collection.docnos[at], collection.documents[at].heading) for rank, at in enumerate(positions, 1)]
         table = pd.DataFrame(rows, columns=["rank", "docno", "title"])
-        return table.assign(relevant=collection.is_relevant(self.query, positions))
+        return table.assign(
+            relevant=collection.is_relevant(self.query, positions), judgment=collection.judgments(self.query, positions)
+        )
 
     def _probabilities(self, mean: str) -> Floats:
         if mean not in self._found:

@@ -67,7 +67,7 @@ class FeedbackGeometry:
 
     @cached_property
     def documents(self) -> pd.DataFrame:
-        """rank, docno, title, weight, relevant."""
+        """rank, docno, title, weight, relevant, and judgment, which tells unjudged from not relevant."""
         collection = self._ranker.collection
         found = [collection.documents[position] for position in self._set.documents]
         return pd.DataFrame(
@@ -77,6 +77,7 @@ class FeedbackGeometry:
                 "title": [document.heading for document in found],
                 "weight": self.weights,
                 "relevant": collection.is_relevant(self.query, self._set.documents),
+                "judgment": collection.judgments(self.query, self._set.documents),
             }
         )
 
