@@ -161,7 +161,7 @@ def measure_run(qrels: Qrels, run: Run, measures: Sequence[str]) -> pd.DataFrame
 
 def scores_by_query(run: pd.DataFrame) -> Run:
     """A table of qid, docno and score as {qid: {docno: score}}."""
-    if missing := [column for column in ("qid", "docno", "score") if column not in getattr(run, "columns", ())]:
+    if missing := [column for column in ("qid", "docno", "score") if column not in run.columns]:
         raise IrgeoError(f"A run is a DataFrame with the columns qid, docno and score; it lacks {missing[0]}.")
     scores: Run = {}
     for qid, docno, score in zip(*(run[column].tolist() for column in ("qid", "docno", "score")), strict=True):
@@ -182,8 +182,9 @@ def evaluate(collection: Collection, run: pd.DataFrame, measures: str | Sequence
         From `load`, with judgments.
     run : DataFrame
         With the columns qid, docno and score, as from ``Ranker.run()``. The scores alone decide the order.
-    measures : list of str, optional
-        Such as ``AP``, ``P@10`` or ``ndcg_cut_20``.
+    measures : str or list of str, optional
+        Any of AP, AP@k, P@k, nDCG, nDCG@k, Rprec, RR, RR@k, R@k, Success@k, Bpref, IPrec@0.5, 9pt_avg and
+        11pt_avg. trec_eval's spellings, such as ``map`` and ``ndcg_cut_20``, work too.
 
     Returns
     -------
@@ -201,10 +202,10 @@ def evaluate(collection: Collection, run: pd.DataFrame, measures: str | Sequence
     scores = scores_by_query(run)
     if scores:
         require_overlap(collection.qrels, scores, "query", ("the judgments", "the run"))
-    return measure_run(collection.qrels, scores, [measures] if isinstance(measures, str) else measures)
+    return measure_run(collection.qrels, scores, canonical_names(measures))
 
 
 def average_precision(hits: Bools, relevant: int) -> Floats:
-    """AP of many rankings at once, for sweeps: `hits` (..., ranks) marks the relevant documents."""
+    """AP of many rankings at once, for grids and curves: `hits` (..., ranks) marks the relevant documents."""
     precision = hits.cumsum(axis=-1) / np.arange(1, hits.shape[-1] + 1)
-    return (precision * hits).sum(axis=-1) / max(relevant, 1)
+    return np.where(hits, precision, 0).sum(axis=-1) / max(relevant, 1)

@@ -16,18 +16,21 @@ _BATCH = 1000
 def randomisation_test(differences: ArrayLike, seed: int = 0, trials: int = 20_000) -> Floats:
     """The share of sign flips whose mean is as far from 0 as the observed one.
 
-    Exact where there are at most `trials` flips. Otherwise a seeded sample of them, which the
-    observed signs join, so that p is never 0. One product serves every measure.
+    It is exact where there are at most `trials` ways to flip the signs. Otherwise it takes a seeded sample of
+    them, and counts the observed signs as one more, so that p is never 0. All measures share the same flips.
     """
     values = np.asarray(differences, dtype=np.float64)
     count = len(values)
     observed = np.abs(values.sum(axis=0)) - TIE
 
     def as_extreme(bits: np.ndarray) -> Floats:
-        return (np.abs((2.0 * bits - 1) @ values) >= observed).sum(axis=0)
+        signs = np.where(bits, 1.0, -1.0)
+        return (np.abs(signs @ values) >= observed).sum(axis=0)
 
     if 2**count <= trials:
-        return as_extreme(np.arange(2**count)[:, None] >> np.arange(count) & 1) / 2**count
+        # The binary digits of the numbers below 2 ** count are all the ways to flip the signs.
+        every_way = (np.arange(2**count)[:, None] >> np.arange(count)) & 1
+        return as_extreme(every_way) / 2**count
     random = np.random.default_rng(seed)
     sizes = [min(_BATCH, trials - start) for start in range(0, trials, _BATCH)]
     extreme = np.sum([as_extreme(random.integers(2, size=(n, count), dtype=np.int8)) for n in sizes], axis=0)

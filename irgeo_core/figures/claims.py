@@ -1,5 +1,7 @@
 """The papers' claims: each one's difference, its interval and its verdict."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from irgeo_core.figures import style
 from irgeo_core.studies.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, Finding
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -21,7 +24,7 @@ _MARGIN = {"type": "rect", "fillcolor": style.FAINT, "line": {"width": 0}, "laye
 
 
 def _root(differences: ArrayLike) -> Floats:
-    """A signed square root, on which a thousandth of MAP and half of the queries both show."""
+    """A signed square root, so that differences of 0.001 and of 0.5 are both visible on one axis."""
     return np.sign(differences) * np.sqrt(np.abs(differences))
 
 
@@ -34,8 +37,20 @@ def _trace(name: str, rows: dict[int, Finding]) -> style.Trace:
     return style.dots(middle, list(rows), name.capitalize(), look, **more)
 
 
+@checked
 def claim_intervals(findings: Sequence[Finding]) -> go.Figure:
-    """A row for each of a replication's `findings` that has a verdict. A point's `customdata` is its claim's name."""
+    """Draw each retested claim's difference, with its interval and verdict.
+
+    Parameters
+    ----------
+    findings : list of Finding
+        The `findings` of `irgeo.replicate`. Those with no verdict are left out.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A row for each claim. A point's `customdata` is its claim's name.
+    """
     tested = [finding for finding in findings if finding.verdict]
     if not tested:
         raise IrgeoError("No claim has a verdict, so there is nothing to draw. Use a collection with judged queries.")

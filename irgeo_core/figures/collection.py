@@ -1,15 +1,30 @@
 """A collection's statistics."""
 
+from __future__ import annotations
+
 import numpy as np
 import plotly.graph_objects as go
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.profile import length_counts, rank_frequencies
 from irgeo_core.figures import style
+from irgeo_core.support.arguments import checked
 
 
+@checked
 def document_lengths(collection: Collection) -> go.Figure:
-    """A histogram of the documents' lengths, in terms."""
+    """Draw how long a collection's documents are.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `irgeo.load`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A histogram of the lengths, in terms.
+    """
     table = length_counts(collection)
     labels = (f"{low} to {high} terms: {count:,} documents" for low, high, count in table.to_numpy())
     bars = {"type": "bar", "x": table["from"], "y": table["documents"], "offset": 0, **style.hover(labels)}
@@ -18,8 +33,25 @@ def document_lengths(collection: Collection) -> go.Figure:
     )
 
 
+@checked
 def zipf(collection: Collection) -> go.Figure:
-    """Each word's frequency against its rank, on log scales, beside a line of slope -1."""
+    """Draw each word's frequency against its rank.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `irgeo.load`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The words on logarithmic axes, beside the line of Zipf's law.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> figure = irgeo.figures.zipf(irgeo.load("teaching"))
+    """
     table = rank_frequencies(collection)
     labels = (f"{style.text(row.word)}: {row.frequency:,} times" for row in table.itertuples())
     ends = table["rank"].iloc[[0, -1]].to_numpy()

@@ -1,5 +1,7 @@
 """Word dependence: a table of words, the graph of dependent pairs, and the effect on retrieval."""
 
+from __future__ import annotations
+
 from itertools import cycle
 
 import numpy as np
@@ -11,6 +13,7 @@ from irgeo_core.dependence.tables import WordTable
 from irgeo_core.figures import style
 from irgeo_core.figures.style import GREY, SERIES, Look, Trace
 from irgeo_core.studies.dependence import DependenceStudy
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Floats, Ints
 
 SHIFTS = np.arange(-12, 13) / 2
@@ -20,8 +23,29 @@ _SIGNED = [[0, style.HURT], [0.5, "rgba(133,139,148,0.06)"], [1, style.HELPED]]
 _LOG = {"type": "log", "exponentformat": "none"}
 
 
+@checked
 def dependence_cells(table: WordTable, shift: float = 0) -> go.Figure:
-    """The table's cells once `shift` is added to the top θ, beside the observed ones."""
+    """Draw the cells of a table of words as their dependence changes.
+
+    Parameters
+    ----------
+    table : WordTable
+        From `irgeo_core.dependence.word_table`.
+    shift : float
+        How much to add to the top θ. Every lower η stays as it was observed.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A bar for each cell's probability, with the observed one marked.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> from irgeo_core.dependence import cut_chunks, word_table
+    >>> table = word_table(cut_chunks(irgeo.load("teaching")), "river bank")
+    >>> figure = irgeo.figures.dependence_cells(table, shift=-2)
+    """
     order = table.by_order
     cells, labels = [table.cells[cell] for cell in order], [style.text(table.present[cell]) for cell in order]
     moved, observed = table.moved(shift)[order], table.verdict.p[order]
@@ -35,13 +59,27 @@ def dependence_cells(table: WordTable, shift: float = 0) -> go.Figure:
     return style.figure(traces, xaxis=style.axis("Cell: 1 where a word occurs", type="category"), yaxis=upright)
 
 
+@checked
 def dependence_path(table: WordTable, shift: float = 0) -> go.Figure:
-    """Every η as the top θ moves: the lower ones stay level."""
+    """Draw every η of a table of words against its top θ.
+
+    Parameters
+    ----------
+    table : WordTable
+        From `irgeo_core.dependence.word_table`.
+    shift : float
+        The place to mark, as a distance from the observed θ.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each η. Only that of all the words together moves.
+    """
     shifts, theta = np.union1d(SHIFTS, shift), float(table.verdict.theta)
     eta = np.array([to_coordinates(table.moved(each), "eta") for each in shifts]).T
     names, here, across = table.symbols("eta"), np.searchsorted(shifts, shift), theta + shifts
     traces = [
-        style.line(across, values, "Lower η", GREY, width=1.5, showlegend=not row) | style.hover([name] * len(shifts))
+        style.line(across, values, "Lower η", GREY, width=1.5, showlegend=row == 0, **style.hover([name] * len(shifts)))
         for row, (name, values) in enumerate(zip(names[:-1], eta[:-1], strict=True))
     ]
     traces += [
@@ -53,8 +91,24 @@ def dependence_path(table: WordTable, shift: float = 0) -> go.Figure:
     return style.figure(traces, xaxis=style.axis(table.symbols("theta")[-1], zeroline=False), yaxis=upright)
 
 
+@checked
 def dependence_fisher(table: WordTable, system: str = "mixed", shift: float = 0) -> go.Figure:
-    """The Fisher matrix as gᵢⱼ / √(gᵢᵢ gⱼⱼ), the cosine between two coordinates' directions."""
+    """Show the Fisher matrix of a table of words.
+
+    Parameters
+    ----------
+    table : WordTable
+        From `irgeo_core.dependence.word_table`.
+    system : {"mixed", "p", "eta", "theta"}
+        The coordinates.
+    shift : float
+        How much to add to the top θ. Every lower η stays as it was observed.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map of gᵢⱼ / √(gᵢᵢ gⱼⱼ), the cosine between two coordinates' directions.
+    """
     order = table.by_order[1:] - 1
     matrix = fisher_matrix(table.moved(shift), system)[np.ix_(order, order)]
     names = [table.symbols(system)[coordinate] for coordinate in order]
@@ -65,7 +119,7 @@ def dependence_fisher(table: WordTable, system: str = "mixed", shift: float = 0)
         "hovertemplate": "%{y}, %{x}<br>g = %{customdata:.4g}<br>cosine %{z:.3f}<extra></extra>",
     }
     written = [f"{cosine:z.{2 if len(names) < 8 else 1}f}" if cosine else "<b>0</b>" for cosine in cosines.ravel()]
-    numbers = {  # a trace of their own, so that they take the theme's colour
+    numbers = {  # a heat map's own text would not take the theme's colour
         **{"type": "scatter", "mode": "text", "x": names * len(names), "y": np.repeat(names, len(names))},
         **{"text": written, "textfont": {"size": 14 if len(names) < 8 else 10}, "hoverinfo": "skip"},
     }
@@ -87,7 +141,7 @@ def graph_words(patterns: Patterns, most: int = GRAPH_WORDS) -> Ints:
 
 
 def _places(links: Bools) -> Floats:
-    """Positions (k, 2) that keep path lengths. Words with no short path count as near, so that islands stay close."""
+    """Positions (k, 2) that keep path lengths. Lengths are capped, or unconnected words would drift far away."""
     import networkx as nx
     from scipy.sparse.csgraph import shortest_path
 
@@ -106,8 +160,22 @@ def _outline(corners: Floats) -> Floats:
     return cloud[ConvexHull(cloud).vertices]
 
 
+@checked
 def dependence_graph(miner: Miner, words: int = GRAPH_WORDS) -> go.Figure:
-    """The dependent pairs among the words of the most frequent PPD patterns, with their cliques shaded."""
+    """Draw the dependent pairs among the words of the most frequent PPD patterns.
+
+    Parameters
+    ----------
+    miner : Miner
+        From `irgeo_core.dependence.Miner`, or from a `dependence` ranker's `miner(query)`.
+    words : int
+        The most words to draw.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A graph with its cliques shaded, or a sentence if no pair is dependent.
+    """
     patterns = miner.mine("ppd")
     shown = graph_words(patterns, words)
     if not len(shown):
@@ -141,8 +209,20 @@ def dependence_graph(miner: Miner, words: int = GRAPH_WORDS) -> go.Figure:
     return style.flat_figure(traces, 640 if len(shown) > 12 else 400, yaxis=style.HIDDEN_AXIS, showlegend=True)
 
 
+@checked
 def dependence_sweep(study: DependenceStudy) -> go.Figure:
-    """MAP against the patterns' weight λ, for each kind of pattern."""
+    """Draw MAP against the weight of the patterns in feedback.
+
+    Parameters
+    ----------
+    study : DependenceStudy
+        From `irgeo_core.studies.dependence.dependence_study`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each kind of pattern, and a level one for plain feedback.
+    """
     curves = study.map_by_weight
     traces = [
         style.line(curves.index, values.to_numpy(), str(name), colour, dash, mode="lines+markers")

@@ -1,5 +1,7 @@
 """Means and divergences of language models: their contours, their IDF effect, and their MAP."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,6 +21,7 @@ from irgeo_core.ranking.rankers.language_models import EXPONENTS, measure_of
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.divergences import ParameterSweep, lm_spec, measure_specs
 from irgeo_core.studies.idf import IdfProbe
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -33,7 +36,8 @@ _RARITIES = {0.01: "100×<br>commoner", 0.1: "10×", 1: "equal", 10: "10×", 100
 def _level_lines(query: Floats, spec: str | Spec, size: int = 64) -> tuple[Measure, list[Floats], Floats]:
     """The measure, its contours, and the document that it ranks first."""
     given = measure_of(lm_spec(spec))
-    measure = Measure(given.name, given.beta, given.gamma, given.eta, "common")  # no word here needs smoothing
+    # There is no collection to smooth the query with, so the reverse KL runs over the common words.
+    measure = Measure(given.name, given.beta, given.gamma, given.eta, "common")
 
     def scores(documents: Floats) -> Floats:
         return measure.scores(plain_pairs(query, documents))
@@ -52,7 +56,7 @@ def _three_words(query: ArrayLike) -> Floats:
 
 
 def contour_scene(query: ArrayLike, specs: Sequence[str | Spec]) -> Scene:
-    """The query is the first of its marks."""
+    """The contours of each spec around `query`. The scene's first mark is the query, which an editor can move."""
     point, curves = _three_words(query), []
     marks = [Marks("Query", point[None], QUERY, ["Query"])]
     for place, spec in enumerate(specs):
@@ -63,16 +67,50 @@ def contour_scene(query: ArrayLike, specs: Sequence[str | Spec]) -> Scene:
     return Scene(WORDS, curves, marks)
 
 
+@checked
 def measure_contours(query: ArrayLike, specs: Sequence[str | Spec] = ("lm",)) -> go.Figure:
-    """Around a `query` of three words, the documents that each `lm` spec's measure scores alike."""
+    """Draw the documents that a divergence scores alike, around a query of three words.
+
+    Parameters
+    ----------
+    query : array, shape (3,)
+        A distribution over three words.
+    specs : list of str or Spec
+        Specs of the ranker `lm`, one for each divergence.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The triangle, with each divergence's contours and the document that it ranks first.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> specs = ["lm:measure=kl", "lm:measure=hellinger"]
+    >>> figure = irgeo.figures.measure_contours([0.5, 0.3, 0.2], specs)
+    """
     return triangle(contour_scene(query, specs))
 
 
+@checked
 def contour_gallery(query: ArrayLike, specs: Sequence[str | Spec] | None = None) -> go.Figure:
-    """`measure_contours` in small, for each of `specs`; by default, all 17. `customdata` is the measure's name."""
-    point, checked = _three_words(query), specs or measure_specs()
-    offsets = np.array([(1.12 * (at % _ACROSS), -1.2 * (at // _ACROSS)) for at in range(len(checked))])
-    measures, lines, best = zip(*(_level_lines(point, spec, 40) for spec in checked), strict=True)
+    """Draw `measure_contours` in small for many divergences.
+
+    Parameters
+    ----------
+    query : array, shape (3,)
+        A distribution over three words.
+    specs : list of str or Spec, optional
+        Specs of the ranker `lm`; by default, one for every divergence.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A triangle for each spec. A point's `customdata` is its divergence's name.
+    """
+    point, specs = _three_words(query), list(specs or measure_specs())
+    offsets = np.array([(1.12 * (at % _ACROSS), -1.2 * (at // _ACROSS)) for at in range(len(specs))])
+    measures, lines, best = zip(*(_level_lines(point, spec, 40) for spec in specs), strict=True)
     curves = np.vstack([to_triangle(joined(each)) + offset for each, offset in zip(lines, offsets, strict=True)])
     borders = (np.vstack([CORNERS, CORNERS[:1], [np.nan, np.nan]]) + offsets[:, None]).reshape(-1, 2)
     labels = [measure.label for measure in measures]
@@ -91,12 +129,35 @@ def contour_gallery(query: ArrayLike, specs: Sequence[str | Spec] | None = None)
         {"x": x + 0.5, "y": y, "text": label, "yanchor": "top", "showarrow": False}
         for (x, y), label in zip(offsets, labels, strict=True)
     ]
-    return style.flat_figure(traces, 40 + 175 * (1 + (len(checked) - 1) // _ACROSS), annotations=titles)
+    return style.flat_figure(traces, 40 + 175 * (1 + (len(specs) - 1) // _ACROSS), annotations=titles)
 
 
+@checked
 def idf_curves(probe: IdfProbe, marked: Sequence[str] = ()) -> go.Figure:
-    """Each measure's IDF effect. The `marked` specs stand out; by default, the first."""
+    """Draw how much each divergence prefers a match on a rarer word.
+
+    Parameters
+    ----------
+    probe : IdfProbe
+        From `irgeo_core.studies.idf.idf_probe`.
+    marked : list of str
+        The columns of `probe.curves` that stand out; by default the first.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each divergence, of the match's advantage against the word's rarity.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> from irgeo_core.studies.idf import idf_probe
+    >>> probe = idf_probe(["lm", "lm:measure=arithmetic"])
+    >>> figure = irgeo.figures.idf_curves(probe, list(probe.curves))
+    """
     marked = list(dict.fromkeys(marked)) or list(probe.curves)[:1]
+    if unknown := [spec for spec in marked if spec not in probe.curves]:
+        raise IrgeoError(f"The probe has no curve for {unknown[0]!r}. Choose from: {', '.join(probe.curves)}.")
     traces = []
     for spec in [*(spec for spec in probe.curves if spec not in marked), *marked]:
         label, place = probe.table["label"][spec], marked.index(spec) if spec in marked else None
@@ -108,8 +169,22 @@ def idf_curves(probe: IdfProbe, marked: Sequence[str] = ()) -> go.Figure:
     return style.figure(traces, 420, xaxis=across, yaxis=style.axis("Advantage of the match", range=[-1.05, 1.05]))
 
 
+@checked
 def parameter_curve(sweep: ParameterSweep, key: str = "beta") -> go.Figure:
-    """MAP against `beta`, `gamma` or `eta`, with the paper's values evenly spaced."""
+    """Draw MAP against a divergence's parameter.
+
+    Parameters
+    ----------
+    sweep : ParameterSweep
+        From `irgeo_core.studies.divergences.parameter_sweep`.
+    key : {"beta", "gamma", "eta"}
+        The parameter of the Power mean, the Lehmer mean or the skew divergence.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A curve over the paper's values, evenly spaced, and a level line for KL.
+    """
     if key not in sweep.ap:
         raise IrgeoError(f"Unknown parameter {key!r}. Choose from: {', '.join(sweep.ap)}.")
     means, label = sweep.ap[key].mean(), next(each.label for each in EXPONENTS if each.key == key)
@@ -124,9 +199,25 @@ def parameter_curve(sweep: ParameterSweep, key: str = "beta") -> go.Figure:
     return style.figure(traces, 340, xaxis=style.axis(label, type="category", dtick=1), yaxis=upright)
 
 
-def ranker_bars(report: Report, labels: Sequence[str]) -> go.Figure:
-    """Each ranker's mean on the report's first measure, best first. `customdata` is its spec."""
-    measure, baseline = report.measures[0], report.rankers[0]
+@checked
+def ranker_bars(report: Report, labels: Sequence[str | float]) -> go.Figure:
+    """Draw each ranker's mean on a report's first measure, best first.
+
+    Parameters
+    ----------
+    report : Report
+        From `irgeo.compare`. Its first ranker is the baseline.
+    labels : list of str
+        A name for each ranker, in the report's order.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Bars coloured by their significance against the baseline. A bar's `customdata` is its spec.
+    """
+    measure, baseline, labels = report.measures[0], report.rankers[0], list(labels)
+    if len(labels) != len(report.rankers):
+        raise IrgeoError(f"Give one label for each of the report's {len(report.rankers)} rankers; got {len(labels)}.")
     means, names = report.means[measure], dict(zip(report.rankers, labels, strict=True))
     differs = (report.p_values[measure] < LEVEL).reindex(means.index, fill_value=False)
     groups = (
@@ -138,7 +229,7 @@ def ranker_bars(report: Report, labels: Sequence[str]) -> go.Figure:
         {
             **{"type": "bar", "orientation": "h", "name": name, "marker": {"color": colour}, "cliponaxis": False},
             **{"x": means[rows].to_numpy(), "y": [names[spec] for spec in means.index[rows]]},
-            **{"text": [f"{means[spec]:.3f}{'*' * int(differs[spec])}" for spec in means.index[rows]]},
+            **{"text": [f"{means[spec]:.3f}{'*' if differs[spec] else ''}" for spec in means.index[rows]]},
             **{"textposition": "outside", "customdata": list(means.index[rows]), **style.hover(means.index[rows])},
         }
         for name, rows, colour in groups

@@ -1,4 +1,6 @@
-"""Sweeps along the geodesic from the arithmetic to the geometric mean."""
+"""Curves along the geodesic from the arithmetic to the geometric mean."""
+
+from __future__ import annotations
 
 from typing import Any
 
@@ -12,6 +14,7 @@ from irgeo_core.figures.style import MEAN_LOOKS, Trace
 from irgeo_core.geometry.means import ALPHA_GRID
 from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.studies.alpha_sweep import CollectionSweep, QuerySweep
+from irgeo_core.support.arguments import checked
 
 _ALPHA = style.axis("α: arithmetic (0) to geometric mean (1)", range=[-0.04, 1.04], zeroline=False)
 _PATH = MEAN_LOOKS["geodesic"].colour
@@ -35,8 +38,22 @@ def _cursor(alpha: float | None) -> list[dict[str, Any]]:
     return [] if alpha is None else [upright | {"line": {"color": style.FAINT, "width": 6}}]
 
 
+@checked
 def sweep_frechet(sweep: QuerySweep, alpha: float | None = None) -> go.Figure:
-    """The Fréchet function against α, with the point that GRM+ picks. A band marks `alpha`."""
+    """Draw one query's Fréchet function along the geodesic from the arithmetic to the geometric mean.
+
+    Parameters
+    ----------
+    sweep : QuerySweep
+        From `irgeo.alpha_sweep`.
+    alpha : float, optional
+        A place on the geodesic to mark with a band, from 0 to 1.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The curve, the point that GRM+ picks, and a level line for the exact Fréchet mean.
+    """
     phi = sweep.table["phi"].rename("Φ")
     best = [sweep.grid_alpha], [np.interp(sweep.grid_alpha, phi.index, phi)]
     traces = [
@@ -46,8 +63,28 @@ def sweep_frechet(sweep: QuerySweep, alpha: float | None = None) -> go.Figure:
     return style.figure(traces, 340, xaxis=_ALPHA, yaxis=style.axis("Fréchet function Φ"), shapes=_cursor(alpha))
 
 
+@checked
 def sweep_ap(sweep: QuerySweep, alpha: float | None = None) -> go.Figure:
-    """One query's average precision against α."""
+    """Draw one judged query's average precision along the geodesic.
+
+    Parameters
+    ----------
+    sweep : QuerySweep
+        From `irgeo.alpha_sweep`.
+    alpha : float, optional
+        A place on the geodesic to mark with a band, from 0 to 1.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The curve, with level lines for the Fréchet mean and for no feedback.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> collection = irgeo.load("teaching")
+    >>> figure = irgeo.figures.sweep_ap(irgeo.alpha_sweep(collection, collection.query("6")))
+    """
     traces = _along(sweep.table["AP"], sweep.frechet_ap, sweep.baseline_ap)
     return style.figure(traces, 340, xaxis=_ALPHA, yaxis=style.axis("Average precision"), shapes=_cursor(alpha))
 
@@ -63,8 +100,24 @@ def _spread_out(heights: np.ndarray, gap: float) -> np.ndarray:
     return spread
 
 
+@checked
 def sweep_terms(sweep: QuerySweep, alpha: float | None = None, count: int = 12) -> go.Figure:
-    """The weights of the `count` heaviest added words against α."""
+    """Draw the weights of the words that feedback adds, along the geodesic.
+
+    Parameters
+    ----------
+    sweep : QuerySweep
+        From `irgeo.alpha_sweep`.
+    alpha : float, optional
+        A place on the geodesic to mark with a band, from 0 to 1.
+    count : int
+        How many of the heaviest words to draw.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each word, in the colour of the mean that favours it.
+    """
     added = sweep.term_weights.drop(columns=list(sweep.query_words), errors="ignore")
     shown = added[added.max().nlargest(count).index]
     top = float(np.max(shown.to_numpy(), initial=0))
@@ -90,14 +143,38 @@ def sweep_terms(sweep: QuerySweep, alpha: float | None = None, count: int = 12) 
     return style.figure(traces, 460, xaxis=across, yaxis=upright, annotations=labels, shapes=_cursor(alpha))
 
 
+@checked
 def sweep_map(sweep: CollectionSweep) -> go.Figure:
-    """Mean average precision against α."""
+    """Draw MAP along the geodesic from the arithmetic to the geometric mean.
+
+    Parameters
+    ----------
+    sweep : CollectionSweep
+        From `irgeo.alpha_sweep_all`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The curve, with level lines for the Fréchet mean and for no feedback.
+    """
     traces = _along(sweep.map, sweep.queries["frechet"].mean(), sweep.queries["baseline"].mean())
     return style.figure(traces, xaxis=_ALPHA, yaxis=style.axis("Mean average precision (MAP)"))
 
 
+@checked
 def sweep_queries(sweep: CollectionSweep) -> go.Figure:
-    """Each query's AP against α, less its AP at the first α. A point's `customdata` is its query's id."""
+    """Draw how each query's average precision changes along the geodesic.
+
+    Parameters
+    ----------
+    sweep : CollectionSweep
+        From `irgeo.alpha_sweep_all`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each query, from 0 at the first α. A point's `customdata` is its query's id.
+    """
     change = sweep.ap.sub(sweep.ap.iloc[:, 0], axis=0)
     last = change.iloc[:, -1]
     groups = (
@@ -120,8 +197,20 @@ def sweep_queries(sweep: CollectionSweep) -> go.Figure:
     return style.figure(traces, 440, xaxis=_ALPHA, yaxis=style.axis("Change in average precision"))
 
 
+@checked
 def sweep_positions(sweep: CollectionSweep) -> go.Figure:
-    """The paper's figure 4: for each query, the most central α on the grid. Bars count the queries."""
+    """Draw Seo and Croft's figure 4: each query's most central α on the grid.
+
+    Parameters
+    ----------
+    sweep : CollectionSweep
+        From `irgeo.alpha_sweep_all`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A point for each query, under bars that count them. A point's `customdata` is its query's id.
+    """
     chosen = sweep.queries["grid_alpha"].dropna()
     counts = chosen.value_counts().reindex(ALPHA_GRID, fill_value=0)
     labels = (style.query_label(qid, sweep.queries["text"][qid]) for qid in chosen.index)
@@ -130,19 +219,15 @@ def sweep_positions(sweep: CollectionSweep) -> go.Figure:
     traces = [
         style.dots(chosen.to_numpy(), rows, "", look, customdata=list(chosen.index), **style.hover(labels)),
         {
-            **{
-                "type": "bar",
-                "x": ALPHA_GRID,
-                "y": counts.to_numpy(),
-                "text": counts.to_numpy(),
-                "yaxis": "y2",
-            },
-            **{
-                "marker": {"color": _PATH},
-                "textposition": "outside",
-                "cliponaxis": False,
-                "hoverinfo": "skip",
-            },
+            "type": "bar",
+            "x": ALPHA_GRID,
+            "y": counts.to_numpy(),
+            "text": counts.to_numpy(),
+            "yaxis": "y2",
+            "marker": {"color": _PATH},
+            "textposition": "outside",
+            "cliponaxis": False,
+            "hoverinfo": "skip",
         },
     ]
     return style.figure(

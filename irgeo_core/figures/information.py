@@ -1,5 +1,7 @@
 """The Fisher information, Fisher kernels, and what they do for retrieval and categorisation."""
 
+from __future__ import annotations
+
 from itertools import cycle
 from typing import Any
 
@@ -11,6 +13,8 @@ from irgeo_core.figures import style
 from irgeo_core.studies.categorisation import Categorisation
 from irgeo_core.studies.information import Block, Diagonal, ScoreParts, Similarities
 from irgeo_core.studies.topic_counts import TopicSweep
+from irgeo_core.support.arguments import checked
+from irgeo_core.support.errors import IrgeoError
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x")
 _DECADES = 8  # how far below its largest value a logarithmic colour scale reaches
@@ -33,8 +37,20 @@ def _prominent(words: pd.DataFrame, count: int) -> pd.DataFrame:
     return words.loc[words.sum(axis=1).nlargest(count).index]
 
 
+@checked
 def information_plot(diagonal: Diagonal) -> go.Figure:
-    """The diagonal's values, topic by topic, for P(z) and for up to four words, against the identity's 1."""
+    """Draw the diagonal of the Fisher information, topic by topic.
+
+    Parameters
+    ----------
+    diagonal : Diagonal
+        From `irgeo_core.studies.information.fisher_diagonal`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The values for P(z) and for up to four words, against the identity's 1.
+    """
     topics, names = np.arange(1, len(diagonal.topics) + 1), _labels(diagonal.topics.index, 44)
     series = {"P(z)": diagonal.topics} | {
         f"P({style.text(word, 20)} | z)": row for word, row in _prominent(diagonal.words, 4).iterrows()
@@ -48,8 +64,20 @@ def information_plot(diagonal: Diagonal) -> go.Figure:
     return style.figure(traces, 420, xaxis=across, yaxis=upright)
 
 
+@checked
 def information_heat(diagonal: Diagonal) -> go.Figure:
-    """The diagonal's values for words × topics, on a logarithmic scale."""
+    """Show the diagonal of the Fisher information for words and topics.
+
+    Parameters
+    ----------
+    diagonal : Diagonal
+        From `irgeo_core.studies.information.fisher_diagonal`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map of up to 20 words, on a logarithmic scale.
+    """
     words = _prominent(diagonal.words, 20)
     logs = np.log10(words.to_numpy().clip(min=1e-300))
     top = int(np.ceil(logs.max()))
@@ -61,8 +89,20 @@ def information_heat(diagonal: Diagonal) -> go.Figure:
     return style.figure([trace], 240 + 24 * len(words), xaxis=across, yaxis=rows)
 
 
+@checked
 def information_block(block: Block) -> go.Figure:
-    """A block of the full matrix, scaled to 1 on its diagonal."""
+    """Show a block of the full Fisher information matrix.
+
+    Parameters
+    ----------
+    block : Block
+        From `irgeo_core.studies.information.fisher_block`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map, scaled to 1 on its diagonal.
+    """
     scaled, names = block.scaled.to_numpy(), _labels(block.matrix.index, 60)
     numbers = [[f"{value:.2f}".removeprefix("0") if value >= 0.1 else "" for value in row] for row in scaled]
     trace = _heat(scaled, names, names, zmin=0, zmax=1, text=numbers, texttemplate="%{text}", xgap=1, ygap=1)
@@ -72,8 +112,20 @@ def information_block(block: Block) -> go.Figure:
     return style.figure([trace], 220 + 26 * len(names), xaxis=across, yaxis=rows)
 
 
+@checked
 def kernel_heat(similarities: Similarities) -> go.Figure:
-    """A kernel between documents. The colours end at the 98th percentile of the values off the diagonal."""
+    """Show a Fisher kernel between documents.
+
+    Parameters
+    ----------
+    similarities : Similarities
+        From `irgeo_core.studies.information.similarities`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map, whose colours end at the 98th percentile of the values off the diagonal.
+    """
     values, groups = similarities.matrix.to_numpy(), pd.Series(similarities.groups)
     places, others = np.arange(len(values)), values[~np.eye(len(values), dtype=bool)]
     top = float(np.quantile(others, 0.98)) if len(others) else 0.0
@@ -87,8 +139,20 @@ def kernel_heat(similarities: Similarities) -> go.Figure:
     return style.figure([trace], 400, xaxis=style.axis("", tickangle=-45, **ticks), yaxis=rows)
 
 
+@checked
 def score_split(parts: ScoreParts) -> go.Figure:
-    """The largest summands of a score: topics that query and document share, and words."""
+    """Draw the largest summands of a Fisher kernel's score.
+
+    Parameters
+    ----------
+    parts : ScoreParts
+        From `irgeo_core.studies.information.score_parts`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Bars for up to eight topics and eight words that the query and the document share.
+    """
     sides = (
         ("Topic part", parts.topics, style.SERIES[0], ""),
         ("Word part", parts.words.sum(axis=1), style.SERIES[1], "/"),
@@ -98,13 +162,11 @@ def score_split(parts: ScoreParts) -> go.Figure:
         shown = values[values > 1e-3 * values.sum()].nlargest(8)
         traces.append(
             {
-                **{
-                    "type": "bar",
-                    "orientation": "h",
-                    "name": name,
-                    "x": shown.to_numpy(),
-                    "y": _labels(shown.index, 40),
-                },
+                "type": "bar",
+                "orientation": "h",
+                "name": name,
+                "x": shown.to_numpy(),
+                "y": _labels(shown.index, 40),
                 **{"texttemplate": "%{x:.3g}", "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"},
                 "marker": {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75, "size": 5}},
             }
@@ -131,17 +193,45 @@ def _level(values: list[float], level: float, name: str) -> style.Trace:
     return style.line([min(values), max(values)], [level, level], name, style.GREY, "dash", 2, hoverinfo="y+name")
 
 
+@checked
 def map_by_topics(sweep: TopicSweep) -> go.Figure:
-    """MAP against the number of topics, with one standard deviation over the seeds, and BM25's line."""
+    """Draw MAP against the number of topics.
+
+    Parameters
+    ----------
+    sweep : TopicSweep
+        From `irgeo_core.studies.topic_counts.topic_sweep`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each ranker, with one standard deviation over the seeds, and a level one for BM25.
+    """
     summary, sizes = sweep.summary, sorted(set(sweep.runs["topics"]))
     traces = [*_curves(summary, "ranker", "topics"), _level(sizes, sweep.bm25, "bm25")]
     across = style.axis("Topics", type="log", tickvals=sizes)
     return style.figure(traces, 520, xaxis=across, yaxis=style.axis("MAP"))
 
 
+@checked
 def error_by_labels(result: Categorisation, classifier: str = "SVM") -> go.Figure:
-    """A classifier's error against the share of labelled documents, with one standard deviation over the draws."""
+    """Draw a classifier's error against the share of documents that have labels.
+
+    Parameters
+    ----------
+    result : Categorisation
+        From `irgeo_core.studies.categorisation.categorise`.
+    classifier : {"SVM", "kNN"}
+        Whose errors to draw.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A line for each kernel, with one standard deviation over the draws of the labels.
+    """
     summary, shares = result.summary, sorted(set(result.errors["share"]))
+    if classifier not in (known := summary["classifier"].unique().tolist()):
+        raise IrgeoError(f"Unknown classifier {classifier!r}. Choose from: {', '.join(known)}.")
     traces = _curves(summary[summary["classifier"] == classifier], "kernel", "share")
     ticks = [f"{share:.0%}<br>({max(1, round(share * result.training)):,})" for share in shares]
     across = style.axis("Labelled share (documents)", type="log", tickvals=shares, ticktext=ticks)

@@ -1,5 +1,7 @@
 """Documents of three words, with their means, paths, contours and ellipses."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import combinations
@@ -17,6 +19,7 @@ from irgeo_core.geometry.simplex import as_rows, as_weights, normalise
 from irgeo_core.geometry.sphere import straight_line
 from irgeo_core.geometry.triangle import contours, lattice
 from irgeo_core.ranking.scoring.named_means import MEANS, all_means
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -53,7 +56,7 @@ def _rings(centres: Floats) -> list[Floats]:
 
 @cache
 def _fixed_ellipses() -> Curves:
-    """Evenly spread on the sphere, so that no two rings overlap."""
+    """The exponent spreads the centres about evenly on the sphere, so that no two rings overlap."""
     return Curves(
         f"Fisher distance {ELLIPSE_RADIUS}", _rings(normalise(lattice(10) ** 1.6)), style.SERIES[2], width=1.2
     )
@@ -93,6 +96,7 @@ def three_word_scene(
     return Scene(words, curves, [documents, *mean_marks(all_means(rows, shares, {"beta": beta}, means))])
 
 
+@checked
 def three_words(
     points: ArrayLike,
     weights: ArrayLike | None = None,
@@ -103,10 +107,36 @@ def three_words(
     layers: Collection[str] = ("paths",),
     beta: float = 0.5,
 ) -> go.Figure:
-    """Documents (k, 3) and their `means`, on the triangle or on the sphere's octant.
+    """Draw documents of three words, and their means.
 
-    `layers` may hold `paths` (straight lines and geodesics), `contours` (of the Fréchet function)
-    and `ellipses` (of the Fisher metric). `beta` is the power mean's exponent.
+    Parameters
+    ----------
+    points : array, shape (documents, 3)
+        One distribution a row.
+    weights : array, shape (documents,), optional
+        The documents' weights in the means; equal by default.
+    sphere : bool
+        Whether to draw on the Fisher sphere's octant, and not on the triangle.
+    words : list of str
+        The three corners' names.
+    means : list of str
+        The means to mark, by the names that a spec's key `mean` takes.
+    layers : list of str
+        Any of `paths` (straight lines and geodesics), `contours` (of the Fréchet function) and `ellipses` (of the
+        Fisher metric).
+    beta : float
+        The power mean's exponent.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The triangle, or the octant in three dimensions.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> points = [[0.8, 0.1, 0.1], [0.1, 0.8, 0.1]]
+    >>> figure = irgeo.figures.three_words(points, sphere=True, means=["arithmetic", "geometric"])
     """
     scene = three_word_scene(points, weights, words=words, means=means, layers=layers, beta=beta)
     return octant(scene) if sphere else triangle(scene)

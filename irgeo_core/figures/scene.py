@@ -15,7 +15,7 @@ from irgeo_core.geometry.triangle import CORNERS, to_triangle
 from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.support.arrays import Floats, Ints
 
-# Steps that are finest at both ends, where the square root bends most.
+# Places along a line, from 0 to 1. They crowd at both ends, where a line on the sphere bends the most.
 STEPS = np.sin(np.linspace(0, np.pi / 2, 25)) ** 2
 _SIZE_IN_3D = {"x": 0.4, "cross": 0.95, "circle-open": 0.6, "diamond": 0.65, "diamond-open": 0.65}
 
@@ -110,7 +110,8 @@ def marks_trace(marks: Marks, places: Floats) -> Trace:
 
 def _curves_trace(curves: Curves, places: Floats) -> Trace:
     in_3d = places.shape[1] == 3
-    colour = "#A9B4C4" if in_3d and curves.colour == FAINT else curves.colour  # WebGL whitens a translucent line
+    # WebGL draws a translucent line almost white, so there an opaque colour stands in for it.
+    colour = "#A9B4C4" if in_3d and curves.colour == FAINT else curves.colour
     return {
         "type": "scatter3d" if in_3d else "scatter",
         **dict(zip("xyz", places.T, strict=False)),
@@ -157,7 +158,7 @@ def octant(scene: Scene, height: int = 460) -> go.Figure:
     outwards = middle / np.linalg.norm(middle)
     surface = {
         "type": "mesh3d",
-        **dict(zip("xyz", (shell - 0.01 * reach * outwards).T, strict=True)),  # just under the marks
+        **dict(zip("xyz", (shell - 0.01 * reach * outwards).T, strict=True)),  # lowered, so as not to hide marks
         **dict(zip("ijk", faces.T, strict=True)),
         **{"color": "#9DB4D6", "opacity": 0.22, "hoverinfo": "skip"},
     }
@@ -181,7 +182,9 @@ def octant(scene: Scene, height: int = 460) -> go.Figure:
         f"{name}axis": {"visible": False, "showspikes": False, "range": [at - 0.6 * reach, at + 0.6 * reach]}
         for name, at in zip("xyz", middle, strict=True)
     }
-    eye = 1.6 * outwards + np.array([0.1, -0.1, 0]) * (not scene.floor.any())  # from one side, the bulge shows
+    eye = 1.6 * outwards
+    if not scene.floor.any():
+        eye += [0.1, -0.1, 0]  # seen head on, the whole octant would look flat
     camera = {"eye": dict(zip("xyz", eye, strict=True)), "center": {"x": 0, "y": 0, "z": -0.03}}
     space |= {"aspectmode": "cube", "camera": camera, "annotations": labels, "dragmode": "turntable"}
     return style.figure(traces, height, scene=space, uirevision=str(scene.floor), legend=style.LEGEND_BELOW)

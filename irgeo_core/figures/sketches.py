@@ -18,7 +18,7 @@ from irgeo_core.studies.feedback_geometry import FeedbackGeometry
 from irgeo_core.support.arrays import Floats
 
 RING_RADIUS = 0.1
-RING_CENTRES = normalise(lattice(8) ** 1.6)  # evenly spread on the sphere
+RING_CENTRES = normalise(lattice(8) ** 1.6)  # the exponent spreads them about evenly on the sphere
 
 
 def named(points: Mapping[str, Floats], look: Look = DOCUMENT) -> Marks:

@@ -1,5 +1,7 @@
 """Topic models: the fit, the map, words and senses, and topics parting as the temperature falls."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -7,6 +9,7 @@ import plotly.graph_objects as go
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.figures import style
 from irgeo_core.geometry.layouts import Projection
+from irgeo_core.support.arguments import checked
 from irgeo_core.topics import summaries
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
 from irgeo_core.topics.model import TopicModel
@@ -14,8 +17,20 @@ from irgeo_core.topics.model import TopicModel
 _LABELLED = 32
 
 
+@checked
 def likelihood_trace(model: TopicModel) -> go.Figure:
-    """The log-likelihood of training and held-out words, step by step, with each temperature marked."""
+    """Draw a topic model's log-likelihood at each step of its fit.
+
+    Parameters
+    ----------
+    model : TopicModel
+        From `irgeo_core.topics.fit_topics`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Lines for the training and the held-out words, with a band for each temperature.
+    """
     trace, symbol = model.trace, "S" if isinstance(model, SmoothedDirichlet) else "β"
     traces = [
         style.line(rows["step"].to_numpy(), rows[column].to_numpy(), name, colour, dash, mode="lines+markers")
@@ -27,13 +42,17 @@ def likelihood_trace(model: TopicModel) -> go.Figure:
         )
         if len(rows := trace.dropna(subset=column))
     ]
-    stage = (trace["beta"].diff().ne(0) | trace["held_out"].isna().astype(int).diff().ne(0)).cumsum()
+    # A new stage begins when the temperature changes, or when the held-out words rejoin the training words.
+    has_held_out = trace["held_out"].notna()
+    stage = ((trace["beta"] != trace["beta"].shift()) | (has_held_out != has_held_out.shift())).cumsum()
     ends, shapes, notes = trace.groupby(stage).last(), [], []
     for place, (start, end) in enumerate(zip([0, *ends["step"]], ends.itertuples(), strict=False)):
         band = {"type": "rect", "x0": start, "x1": end.step, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
-        shapes += [band | {"fillcolor": "rgba(133,139,148,0.1)", "line": {"width": 0}}] * (place % 2)
+        if place % 2 == 1:
+            shapes.append(band | {"fillcolor": "rgba(133,139,148,0.1)", "line": {"width": 0}})
         if (share := (end.step - start) / trace["step"].max()) > 0.06:
-            label = f"{symbol} = " * int(share > 0.15) + f"{end.beta:.{3 if symbol == 'S' else 2}g}"
+            value = f"{end.beta:.3g}" if symbol == "S" else f"{end.beta:.2g}"
+            label = f"{symbol} = {value}" if share > 0.15 else value  # a narrow band has room for the value alone
             where = {"x": (start + end.step) / 2, "y": 0, "yref": "paper", "yanchor": "bottom"}
             notes.append(where | {"text": label, "showarrow": False, "font": {"size": 12}})
     low, high = np.nanmin(values := trace[["training", "held_out"]].to_numpy()), np.nanmax(values)
@@ -42,10 +61,28 @@ def likelihood_trace(model: TopicModel) -> go.Figure:
     return style.figure(traces, 340, xaxis=across, yaxis=upright, shapes=shapes, annotations=notes, showlegend=True)
 
 
+@checked
 def topic_map(
     collection: Collection, model: TopicModel, chosen: int | None = None, layout: Projection | None = None
 ) -> go.Figure:
-    """Topics placed by Fisher distance, with areas as their weights. A point's `customdata` is its topic."""
+    """Place a model's topics by their Fisher distances.
+
+    Parameters
+    ----------
+    collection : Collection
+        The collection to which the model was fitted.
+    model : TopicModel
+        From `irgeo_core.topics.fit_topics`.
+    chosen : int, optional
+        A topic to highlight, numbered from 1.
+    layout : Projection, optional
+        The places, if `irgeo_core.topics.summaries.topic_map(model)` has already found them.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A disc for each topic, which grows with its weight. A point's `customdata` is its topic's number.
+    """
     table, places = summaries.topic_table(collection, model, 8), (layout or summaries.topic_map(model)).coordinates
     picked = table["topic"] == chosen
     labels = [
@@ -80,16 +117,55 @@ def _paired_bars(table: pd.DataFrame, labels: list[str], colours: tuple[str, str
     return style.figure(traces, 130 + 27 * len(labels), xaxis=style.axis(title, tickformat="~%"), yaxis=rows)
 
 
+@checked
 def topic_words(collection: Collection, model: TopicModel, topic: int) -> go.Figure:
-    """A topic's most telling words, beside their probabilities in the whole collection."""
+    """Draw a topic's most telling words.
+
+    Parameters
+    ----------
+    collection : Collection
+        The collection to which the model was fitted.
+    model : TopicModel
+        From `irgeo_core.topics.fit_topics`.
+    topic : int
+        The topic, numbered from 1.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Bars of each word's probability in the topic and in the whole collection.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> from irgeo_core.topics import fit_topics
+    >>> collection = irgeo.load("teaching")
+    >>> figure = irgeo.figures.topic_words(collection, fit_topics(collection, 8), 1)
+    """
     table = summaries.topic_words(collection, model, topic).sort_values("topic", ascending=False)
     values = table[["topic", "collection"]].set_axis([f"Topic {topic}", "Whole collection"], axis=1)
     labels = [style.text(word, 24) for word in table["word"]]
     return _paired_bars(values, labels, (style.SERIES[1], style.GREY), "Probability")
 
 
+@checked
 def senses(collection: Collection, model: TopicModel, word: str) -> go.Figure:
-    """The topics that explain a word in each of two documents."""
+    """Draw the topics that explain a word in two documents that use it differently.
+
+    Parameters
+    ----------
+    collection : Collection
+        The collection to which the model was fitted.
+    model : TopicModel
+        From `irgeo_core.topics.fit_topics`.
+    word : str
+        A word of the collection.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Bars of P(z|d, w) for up to five topics.
+    """
     table, names = summaries.word_senses(collection, model, word), summaries.topic_names(collection, model)
     largest = table.sum(axis=1).nlargest(5)
     table = table.loc[largest.index[largest >= min(0.01, largest.max())]].add_prefix("Document ")
@@ -98,7 +174,7 @@ def senses(collection: Collection, model: TopicModel, word: str) -> go.Figure:
 
 
 def _heights(parents: list[int], leaves: list[int]) -> dict[int, float]:
-    """Leaves at whole numbers, in the tree's order, and each other node amid its children."""
+    """Leaves at whole numbers, in the tree's order, and each other node at the mean height of its leaves."""
 
     def lineage(node: int) -> list[int]:
         return [] if node < 0 else [*lineage(parents[node]), node]
@@ -110,8 +186,22 @@ def _heights(parents: list[int], leaves: list[int]) -> dict[int, float]:
     return {node: float(np.mean(heights)) for node, heights in below.items()}
 
 
+@checked
 def topic_separation(collection: Collection, model: TopicModel) -> go.Figure:
-    """The tree in which a Latent Smoothed Dirichlet model's topics part as S grows."""
+    """Draw the tree in which a Latent Smoothed Dirichlet model's topics part as S grows.
+
+    Parameters
+    ----------
+    collection : Collection
+        The collection to which the model was fitted.
+    model : TopicModel
+        From `irgeo_core.topics.fit_topics`, with `model="lsd"`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The tree, with a dashed line where a single topic stops being stable.
+    """
     table = summaries.separation(collection, model)
     leaves = table[table["precision"] == table["precision"].max()]
     heights = _heights(table["parent"].tolist(), leaves.index.tolist())

@@ -1,5 +1,7 @@
 """A measure against one or two of a ranker's parameters."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -8,16 +10,35 @@ from irgeo_core.evaluation.measures import mean_name
 from irgeo_core.experiments.tuning import Tuning
 from irgeo_core.figures import style
 from irgeo_core.ranking.spec import show
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.errors import IrgeoError
 
-_RAMP = [[0, "rgba(126,107,196,0.03)"], [0.6, "rgba(126,107,196,0.25)"], [1, "rgba(126,107,196,0.7)"]]  # under text
+# Pale enough for the numbers on the cells to be read.
+_RAMP = [[0, "rgba(126,107,196,0.03)"], [0.6, "rgba(126,107,196,0.25)"], [1, "rgba(126,107,196,0.7)"]]
 _BEST = style.MEAN_LOOKS["frechet"].colour
 
 
-def tuning_surface(tuning: Tuning, keys: Sequence[str] = ()) -> go.Figure:
-    """The mean on the training queries: a curve over one key, or a heat map over two.
+@checked
+def tuning_surface(tuning: Tuning, keys: str | Sequence[str] | None = ()) -> go.Figure:
+    """Draw a tuned ranker's mean on the training queries against its keys.
 
-    `keys` are by default the first two that vary. Any others take their best value at each point.
+    Parameters
+    ----------
+    tuning : Tuning
+        From `irgeo.tune`.
+    keys : str or list of str, optional
+        One or two keys that vary; by default the first two. Any others take their best value at each point.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A curve for one key, or a heat map for two, with the best setting marked.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> tuning = irgeo.tune(irgeo.load("teaching"), "bm25:b=0.3/0.75", folds=2)
+    >>> figure = irgeo.figures.tuning_surface(tuning)
     """
     axes, name = tuning.grid.axes, mean_name(tuning.measure)
     keys = [keys] if isinstance(keys, str) else list(dict.fromkeys(keys or list(axes)[:2]))
