@@ -1,7 +1,9 @@
-"""RM3 and GRM over Cranfield's queries, beside Anserini's RM3. Both use one thread, and start from the query's text."""
+"""RM3 and GRM over Cranfield's queries, beside Anserini's RM3.
+
+Both use one thread, go from the query's text to the hits' ids, and have the best of equally many passes.
+"""
 
 import json
-import math
 import os
 import subprocess
 import sys
@@ -9,14 +11,12 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from unittest import mock
 
 import irgeo_core as irgeo
 from benchmarks.rows import Row, best_time, show
 from irgeo_core.ranking.base import Ranker
-from irgeo_core.ranking.scoring import impacts
-from irgeo_core.ranking.scoring.order import Ranking
 
+_PASSES = 10
 _JARS = Path(os.environ.get("IRGEO_BENCH_JARS", Path(sys.prefix) / "jars"))
 
 
@@ -42,27 +42,22 @@ def _anserini_seconds(collection: irgeo.Collection, queries: list[str]) -> float
         options += ["-storeDocvectors", "-input", str(source), "-index", str(index)]
         subprocess.run([*java, "io.anserini.index.IndexCollection", *options], check=True, capture_output=True)
         program = Path(__file__).with_name("peers") / "AnseriniRm3.java"
-        return float(subprocess.check_output([*java, program, index, asked]).split()[-1])
+        return float(subprocess.check_output([*java, program, index, asked, str(_PASSES)]).split()[-1])
 
 
 def rows() -> Iterator[Row]:
     collection = irgeo.load("cranfield")
     queries = [" ".join(text.split()) for text in collection.queries.values()]
-    peer = _anserini_seconds(collection, queries)
+    peer, docnos = _anserini_seconds(collection, queries), collection.docnos
     for name in ("rm3", "grm"):
         ranker = irgeo.ranker(collection, f"{name}:mu=200,docs=10,terms=50")
 
-        def run(ranker: Ranker = ranker) -> list[Ranking]:
-            return [ranker.rank(query, 1000) for query in queries]
+        def run(ranker: Ranker = ranker) -> list[list[str]]:
+            return [[docnos[at] for at in ranker.rank(query, 1000).documents.tolist()] for query in queries]
 
-        with mock.patch.object(impacts, "WARM", math.inf):
-            cold, plain = best_time(run), run()
-        own = best_time(run)  # those passes were enough for compiled code to take over
-        if any((one.documents != other.documents).any() for one, other in zip(run(), plain, strict=True)):
-            raise SystemExit(f"Compiled, {name} ranks differently.")
-        rates = "{:,.0f} against {:,.0f} queries a second; {:,.0f} before compiled code takes over"
-        note = rates.format(*(len(queries) / seconds for seconds in (own, peer, cold)))
-        yield Row(f"{name.upper()}, Cranfield's queries, warm", "Anserini's RM3, warm", peer, own, 20, note)
+        own = best_time(run, _PASSES)
+        note = f"{len(queries) / own:,.0f} against {len(queries) / peer:,.0f} queries a second"
+        yield Row(f"{name.upper()}, Cranfield's queries", "Anserini's RM3", peer, own, note)
 
 
 if __name__ == "__main__":

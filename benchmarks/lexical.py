@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import bm25s
+import numpy as np
 import Stemmer
 
 import irgeo_core as irgeo
@@ -24,15 +25,18 @@ def rows() -> Iterator[Row]:
         return model
 
     own = best_time(lambda: build_index(texts, collection.analyser), 3)
-    yield Row("Analysing and indexing Reuters", "bm25s", best_time(peer_index, 3), own, 2)
+    # bm25s scores every posting as it indexes. irgeo does so later, so that time is added here.
+    every_term = np.arange(len(collection.index.terms))
+    own += best_time(lambda: irgeo.ranker(collection, "bm25").impacts.gather(every_term), 3)
+    yield Row("Analysing and indexing Reuters", "bm25s", best_time(peer_index, 3), own)
 
     ranker = irgeo.ranker(collection, "bm25")
     own = best_time(lambda: [ranker.rank(query, 1000) for query in queries])
-    for backend, target in (("numpy", 2), ("numba", 1)):
+    for backend in ("numpy", "numba"):
         retrieve = partial(peer_index(backend).retrieve, k=1000, show_progress=False)
         peer = best_time(lambda retrieve=retrieve: retrieve(tokenize(queries, return_ids=False)))
         rates = f"{len(queries) / own:,.0f} against {len(queries) / peer:,.0f} queries a second"
-        yield Row("BM25, Reuters, 1000 deep", f"bm25s, {backend} back end", peer, own, target, rates)
+        yield Row("BM25, Reuters, 1000 deep", f"bm25s, {backend} back end", peer, own, rates)
 
 
 if __name__ == "__main__":

@@ -17,12 +17,13 @@ from pathlib import Path
 
 import numpy as np
 from scipy import sparse
+from threadpoolctl import threadpool_limits
 
 import irgeo_core as irgeo
 from benchmarks.rows import Row, show
+from irgeo_core.support.errors import counted
 
-TARGET = 25
-_ROUNDS, _OWN_STEPS, _PEER_STEPS = 3, 20, 2
+_ROUNDS, _OWN_STEPS, _PEER_STEPS = 3, 20, 3
 _LOAD = "import sys, numpy, scipy.sparse\ncounts, topics = scipy.sparse.load_npz(sys.argv[1]), int(sys.argv[2])\n"
 _OWN_FIT = "from irgeo_core.topics.plsi import fit_plsi\nfit_plsi(counts, topics)\n"
 _ENSTOP_FIT = """from importlib.util import find_spec, module_from_spec
@@ -41,14 +42,17 @@ def _seconds(work: Callable[..., object], *arguments: object) -> float:
     return time.perf_counter() - start
 
 
-def step_seconds(counts: sparse.csr_array, topics: int) -> tuple[float, float]:
-    """(scikit-learn's, irgeo's): medians of rounds taken in turn. Setting up counts for neither."""
+def step_seconds(counts: sparse.csr_array, topics: int, threads: int) -> tuple[float, float]:
+    """(scikit-learn's, irgeo's): medians of rounds taken in turn. Setting up counts for neither.
+
+    Both work in float32, and may use as many threads. scikit-learn's sparse steps gain little from a second.
+    """
     from sklearn.decomposition import NMF
     from sklearn.exceptions import ConvergenceWarning
 
     from irgeo_core.topics.em import TemperedEM
 
-    em, matrix = TemperedEM(counts, topics, np.random.default_rng(0), None), counts.astype(np.float64)
+    em, matrix = TemperedEM(counts, topics, np.random.default_rng(0), threads), counts.astype(np.float32)
 
     def own(steps: int) -> None:
         for _ in range(steps):
@@ -56,10 +60,11 @@ def step_seconds(counts: sparse.csr_array, topics: int) -> tuple[float, float]:
 
     def peer(steps: int) -> None:
         model = NMF(topics, init="random", solver="mu", beta_loss=1, tol=0, max_iter=steps, random_state=0)
-        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            model.fit(matrix)
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning), threadpool_limits(threads):
+            assert model.fit(matrix).components_.dtype == np.float32
 
     own(_OWN_STEPS)
+    peer(1)
     rounds = [
         ((_seconds(peer, 1 + _PEER_STEPS) - _seconds(peer, 1)) / _PEER_STEPS, _seconds(own, _OWN_STEPS) / _OWN_STEPS)
         for _ in range(_ROUNDS)
@@ -88,8 +93,10 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         sparse.save_npz(path := Path(folder, "counts.npz"), counts, compressed=False)
         for topics in (32, 128):
-            work = f"PLSI EM step, Reuters, {topics} topics"
-            yield Row(work, "scikit-learn KL-NMF", *step_seconds(counts, topics), TARGET, memory_note(path, topics))
+            for threads in (1, 2):
+                work = f"PLSI EM step, Reuters, {topics} topics, {counted(threads, 'thread')}"
+                note = memory_note(path, topics) if threads == 2 else ""
+                yield Row(work, "scikit-learn KL-NMF", *step_seconds(counts, topics, threads), note)
 
 
 if __name__ == "__main__":

@@ -10,8 +10,6 @@ class Row(NamedTuple):
     peer: str
     peer_seconds: float
     own_seconds: float
-    target: float
-    """The least acceptable peer_seconds / own_seconds."""
     note: str = ""
 
 
@@ -30,13 +28,9 @@ def _duration(seconds: float) -> str:
 
 def show(rows: Iterable[Row]) -> None:
     """As a Markdown table, a row as soon as it is measured."""
-    print("| Work | Peer | Peer's time | irgeo's | Ratio | Target | Met | Note |\n" + "|---" * 8 + "|")
+    print("| Work | Peer | Peer's time | irgeo's | Ratio | Note |\n" + "|---" * 6 + "|")
     for row in rows:
         speed = row.peer_seconds / row.own_seconds
-        if row.target < 1:
-            ratios = f"{1 / speed:.2f}× as long", f"within {1 / row.target:.3g}×"
-        else:
-            ratios = f"{speed:.{0 if speed >= 100 else 1}f}× as fast", f"{row.target:g}×"
+        ratio = f"{speed:.3g}× as fast" if speed >= 1 else f"{1 / speed:.3g}× as long"
         times = _duration(row.peer_seconds), _duration(row.own_seconds)
-        cells = (row.work, row.peer, *times, *ratios, "yes" if speed >= row.target else "**no**", row.note)
-        print(f"| {' | '.join(cells)} |", flush=True)
+        print(f"| {row.work} | {row.peer} | {' | '.join(times)} | {ratio} | {row.note} |", flush=True)

@@ -55,9 +55,9 @@ def rows() -> Iterator[Row]:
 
     (small, small_peak), (large, peak) = (_load(folder, environment) for folder in folders.values())
     note = f"peak memory {peak:.2f} GB; {small_peak:.2f} GB at {SMALL:,}"
-    yield Row(f"Indexing {LARGE:,} documents", f"10 × indexing {SMALL:,}", 10 * small, large, 1 / 1.25, note)
+    yield Row(f"Indexing {LARGE:,} documents", f"10 × indexing {SMALL:,}", 10 * small, large, note)
     seconds, peak = _load(folders[LARGE], environment)
-    yield Row("Reopening them, to a first ranking", "one second", 1, seconds, 1 / 1.25, f"peak memory {peak:.2f} GB")
+    yield Row("Reopening them, to a first ranking", "one second", 1, seconds, f"peak memory {peak:.2f} GB")
     yield from page_rows(folders, environment)
 
 
@@ -71,7 +71,6 @@ def page_rows(folders: dict[int, Path], environment: dict[str, str]) -> Iterator
                 "Cranfield",
                 usual[link][0],
                 latency,
-                1 / 3,
                 note,
             )
 

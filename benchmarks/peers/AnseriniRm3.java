@@ -3,7 +3,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Arguments: an index, and a file of queries, one a line. Prints the seconds of the best of several passes. */
+/** Arguments: an index, a file with one query a line, and a number of passes. Prints the best pass's seconds. */
 class AnseriniRm3 {
     public static void main(String[] arguments) throws Exception {
         List<String> queries = Files.readAllLines(Path.of(arguments[1]));
@@ -11,7 +11,7 @@ class AnseriniRm3 {
         searcher.set_qld(200);
         searcher.set_rm3(50, 10, 0.5f);
         long best = Long.MAX_VALUE;
-        for (int pass = 0; pass < 5; pass++) {
+        for (int pass = 0; pass < Integer.parseInt(arguments[2]); pass++) {
             long start = System.nanoTime();
             for (String query : queries) {
                 searcher.search(query, 1000);

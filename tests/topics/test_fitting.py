@@ -10,6 +10,7 @@ from sklearn.metrics import adjusted_rand_score
 from irgeo_core.topics import em
 from irgeo_core.topics.annealing import settle
 from irgeo_core.topics.bayes import fit_naive_bayes
+from irgeo_core.topics.compiled import FLOOR, powers
 from irgeo_core.topics.dirichlet import fit_smoothed_dirichlet, geometric_means, log_lifts
 from irgeo_core.topics.model import hold_out
 from irgeo_core.topics.plsi import fit_plsi
@@ -32,6 +33,13 @@ def test_the_fused_step_is_the_thesis_e_and_m_step(seed, topics, beta):
     fused.step(beta)
     np.testing.assert_allclose(fused.by_document, expected.sum(axis=1), rtol=1e-4, atol=1e-9)
     np.testing.assert_allclose(fused.by_word, expected.sum(axis=0), rtol=1e-4, atol=1e-9)
+
+
+@pytest.mark.parametrize("beta", np.float32([0.01, 0.5, 0.75, 1]))
+def test_the_vectorised_power_has_five_digits(beta):
+    values = np.append(np.geomspace(FLOOR, 1e10, 100_000), [0, 1, 0.5**0.5, 2**0.5]).astype(np.float32)
+    powers(values, beta, found := np.empty_like(values))
+    np.testing.assert_allclose(found, values.astype(float) ** float(beta), rtol=3e-6)
 
 
 @settings(max_examples=8)
