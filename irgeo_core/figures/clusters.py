@@ -1,5 +1,7 @@
 """A query's clusters: the neighbour graph, and why a mean puts one cluster first."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,7 +11,9 @@ from irgeo_core.figures import style
 from irgeo_core.geometry import force_layout
 from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS
 from irgeo_core.studies.clusters import QueryClusters
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
+from irgeo_core.support.errors import IrgeoError
 
 CLUSTER_LOOKS = style.Looks(style.MEAN_LOOKS | {
     "unnormalised": style.Look("#2AA7B8", "diamond-wide"),
@@ -18,7 +22,7 @@ CLUSTER_LOOKS = style.Looks(style.MEAN_LOOKS | {
 })  # fmt: skip
 PAIR = ("arithmetic", "geometric")
 _MOST_WORDS = 20
-_FAINT_PULL = 0.002  # between any two documents, so that an island stays in the picture
+_FAINT_PULL = 0.002  # between any two documents, or unconnected clusters would drift out of the picture
 
 
 def _edges(clusters: QueryClusters) -> Floats:
@@ -29,7 +33,7 @@ def _edges(clusters: QueryClusters) -> Floats:
 
 
 def _layout(edges: Floats) -> Floats:
-    """Turned so that its widest direction lies across."""
+    """Each document's place, rotated so that the layout's widest direction is horizontal."""
     places = force_layout(edges + _FAINT_PULL)
     return places @ np.linalg.svd(places)[2].T
 
@@ -39,15 +43,33 @@ def _segments(places: Floats, starts: Sequence[int], ends: Sequence[int]) -> Flo
     return np.stack([places[starts], places[ends], np.full((len(starts), 2), np.nan)], axis=1).reshape(-1, 2).T
 
 
+@checked
 def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Figure:
-    """Each top document, joined to its nearest neighbours, and the cluster that each of `means` puts first.
+    """Draw a query's top documents joined to their neighbours, and the cluster that each mean puts first.
 
-    A point's `customdata` is its document's id.
+    Parameters
+    ----------
+    clusters : QueryClusters
+        From `irgeo_core.studies.clusters.query_clusters`.
+    means : list of str
+        Values of the ranker `cluster`'s key `mean`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A graph whose distances mean nothing. A point's `customdata` is its document's id.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> from irgeo_core.studies.clusters import query_clusters
+    >>> clusters = query_clusters(irgeo.load("teaching"), "river bank", "cluster:top=20")
+    >>> figure = irgeo.figures.cluster_graph(clusters, ["arithmetic", "unnormalised"])
     """
     edges, table = _edges(clusters), clusters.documents
     places = _layout(edges)
     ends = places[np.argwhere(np.triu(edges))].tolist()
-    # As a trace, each edge would be an element of its own, and they would take most of the drawing's time.
+    # All the edges are one SVG path. As a trace, each would be its own element, which is much slower to draw.
     path = "".join(f"M{a:.5f},{b:.5f}L{c:.5f},{d:.5f}" for (a, b), (c, d) in ends)
     web = {"type": "path", "path": path, "layer": "below", "line": {"color": style.FAINT, "width": 1}}
     traces: list[style.Trace] = []
@@ -64,7 +86,7 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
                 places[members, 0], places[members, 1], f"First for: {CLUSTER_MEANS[mean]}", ring, hoverinfo="skip"
             ),
         ]
-    # Text beside unseen markers draws much faster than annotations do.
+    # The ranks are the labels of transparent markers, which draw much faster than annotations.
     ranked = sorted(chosen)
     numbers = {"mode": "markers+text", "text": [f"<b>{row + 1}</b>" for row in ranked], "textposition": "top right"}
     unseen = style.Look("rgba(0,0,0,0)", size=17)
@@ -84,11 +106,28 @@ def cluster_graph(clusters: QueryClusters, means: Sequence[str] = PAIR) -> go.Fi
     return style.flat_figure(traces, 520, shapes=[web] if path else [], yaxis=style.HIDDEN_AXIS)
 
 
+@checked
 def cluster_words(clusters: QueryClusters, seed: int, means: Sequence[str] = PAIR) -> go.Figure:
-    """Each query word's probability, per thousand, under each member of a cluster and under its `means`.
+    """Show each query word's probability under a cluster's members and under their means.
 
-    The shade is the ratio to the word's probability in the collection. Of a long query, the rarest words are shown.
+    Parameters
+    ----------
+    clusters : QueryClusters
+        From `irgeo_core.studies.clusters.query_clusters`.
+    seed : int
+        The row in `clusters.documents` of the cluster's seed, as from `clusters.first(mean)`.
+    means : list of str
+        Values of the ranker `cluster`'s key `mean`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map of the 20 rarest query words, per thousand. The shade is the ratio to the probability in the
+        collection, and brackets mark a word that the member lacks.
     """
+    count = len(clusters.members)
+    if not -count <= seed < count:
+        raise IrgeoError(f"seed must be a row of the clusters' documents, from 0 to {count - 1}; got {seed}.")
     means = list(dict.fromkeys(means))
     shown = np.argsort(clusters.background, kind="stable")[:_MOST_WORDS]
     table, members = clusters.words(seed, means).iloc[:, shown], clusters.documents.iloc[clusters.members[seed]]

@@ -1,5 +1,7 @@
 """A query's feedback documents and their means."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,8 +22,9 @@ from irgeo_core.geometry import force_layout
 from irgeo_core.geometry.metrics import Metric, is_fisher
 from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.studies.feedback_geometry import FeedbackGeometry
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
-from irgeo_core.support.errors import sample
+from irgeo_core.support.errors import IrgeoError, sample
 
 MAIN_MEANS = ("arithmetic", "geometric", "frechet")
 _PAPERS_MEANS = MAIN_MEANS[:2]
@@ -63,7 +66,10 @@ def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str], wid
 def _scene(
     geometry: FeedbackGeometry, groups: Sequence[Sequence[str]] | None, means: Sequence[str], zoom: bool
 ) -> Scene:
-    first, second = groups or geometry.word_groups()
+    groups = list(groups or geometry.word_groups())
+    if len(groups) != 2:
+        raise IrgeoError(f"Give two groups of words, one for each corner but the last; got {len(groups)}.")
+    first, second = (group.split() if isinstance(group, str) else group for group in groups)
     names = [sample(group, 2) or "no words" for group in (first, second)]
     places = geometry.three_way(geometry.with_means(means), first, second)
     path = geometry.three_way(geometry.path(np.linspace(0, 1, 11)), first, second)
@@ -73,32 +79,97 @@ def _scene(
     return Scene([*names, "all other words"], curves, _marks(geometry, places, means, side), floor)
 
 
+@checked
 def feedback_simplex(
     geometry: FeedbackGeometry,
-    groups: Sequence[Sequence[str]] | None = None,
+    groups: Sequence[str | Sequence[str]] | None = None,
     *,
     means: Sequence[str] = MAIN_MEANS,
     zoom: bool = True,
 ) -> go.Figure:
-    """The exact triangle of two `groups` of words and all the rest; by default, `geometry.word_groups()`."""
+    """Draw a query's feedback documents and their means on a triangle of words.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    groups : pair of str or of lists of str, optional
+        The words of two corners. By default, the two groups that set the documents apart the most.
+    means : list of str
+        The means to mark, by their names in `geometry.means`.
+    zoom : bool
+        Whether to show only the part that holds the documents.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The exact triangle of two groups of words and all the rest. A document's size shows its weight.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> geometry = irgeo.feedback_geometry(irgeo.load("teaching"), "river bank")
+    >>> figure = irgeo.figures.feedback_simplex(geometry, [["river", "flood"], ["money", "loan"]])
+    """
     return triangle(_scene(geometry, groups, means, zoom))
 
 
+@checked
 def feedback_sphere(
     geometry: FeedbackGeometry,
-    groups: Sequence[Sequence[str]] | None = None,
+    groups: Sequence[str | Sequence[str]] | None = None,
     *,
     means: Sequence[str] = MAIN_MEANS,
     zoom: bool = True,
 ) -> go.Figure:
-    """`feedback_simplex` on the Fisher sphere, in three dimensions."""
+    """Draw `feedback_simplex` on the Fisher sphere.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    groups : pair of str or of lists of str, optional
+        The words of two corners. By default, the two groups that set the documents apart the most.
+    means : list of str
+        The means to mark, by their names in `geometry.means`.
+    zoom : bool
+        Whether to show only the part that holds the documents.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The sphere's octant, in three dimensions.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> geometry = irgeo.feedback_geometry(irgeo.load("teaching"), "river bank")
+    >>> figure = irgeo.figures.feedback_sphere(geometry, means=["arithmetic", "frechet"])
+    """
     return octant(_scene(geometry, groups, means, zoom))
 
 
+@checked
 def feedback_projection(
     geometry: FeedbackGeometry, metric: Metric = "fisher", *, means: Sequence[str] = MAIN_MEANS
 ) -> go.Figure:
-    """All words at once, in a plane that holds the direction from AM to GM. It says how much it keeps."""
+    """Project a query's feedback documents, with all their words, on a plane.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    metric : {"fisher", "euclidean"}
+        How distances are measured.
+    means : list of str
+        The means to mark, by their names in `geometry.means`.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The plane that holds the direction from the arithmetic to the geometric mean. It says how much of the spread
+        it keeps.
+    """
     view = geometry.projection(metric, means)
     traces = [marks_trace(marks, marks.points) for marks in _marks(geometry, view.coordinates, means)]
     unit = "Fisher" if is_fisher(metric) else "Euclidean"
@@ -107,8 +178,24 @@ def feedback_projection(
     return style.figure(traces, 440, xaxis=style.axis(across, zeroline=False), yaxis=upright)
 
 
+@checked
 def feedback_layout(geometry: FeedbackGeometry, metric: Metric = "fisher", *, seed: int = 0) -> go.Figure:
-    """The paper's figure 2: documents, AM and GM, pulled together by the metric's kernel."""
+    """Draw Seo and Croft's figure 2: documents and two means, pulled together by a kernel.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    metric : {"fisher", "euclidean"}
+        How distances are measured.
+    seed : int
+        Fixes the layout's random start.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A force layout, which keeps no true distance.
+    """
     kernel = geometry.kernel(metric, _PAPERS_MEANS)
     places, count = force_layout(kernel, seed), len(geometry.points)
     traces = []
@@ -121,8 +208,22 @@ def feedback_layout(geometry: FeedbackGeometry, metric: Metric = "fisher", *, se
     return style.flat_figure(traces)
 
 
+@checked
 def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figure:
-    """The metric's kernel among the documents, AM and GM. A dot shows each document's judgment."""
+    """Show the kernel among a query's feedback documents and their arithmetic and geometric means.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    metric : {"fisher", "euclidean"}
+        The diffusion kernel belongs to the first, and the heat kernel to the second.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A heat map. A dot shows each document's judgment.
+    """
     rows = geometry.documents.itertuples()
     labels = [f"{style.judgment_dot(row.judgment)} {row.rank}" if geometry.is_judged else str(row.rank) for row in rows]
     labels += [MEANS[name].short for name in _PAPERS_MEANS]
@@ -139,8 +240,22 @@ def feedback_kernel(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go
     return style.figure([heat], 420, xaxis=side, yaxis=side | {"autorange": "reversed", "scaleanchor": "x"})
 
 
+@checked
 def centrality(geometry: FeedbackGeometry, metric: Metric = "fisher") -> go.Figure:
-    """The Fréchet function of each mean: the smaller, the more central."""
+    """Draw how central each mean of a query's feedback documents is.
+
+    Parameters
+    ----------
+    geometry : FeedbackGeometry
+        From `irgeo.feedback_geometry`.
+    metric : {"fisher", "euclidean"}
+        How distances are measured.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A row for each mean, with its Fréchet function: the smaller, the more central.
+    """
     values = geometry.centrality().set_index("mean")["fisher" if is_fisher(metric) else "euclidean"]
     labels = [MEANS[name].label for name in values.index]
     looks = [style.MEAN_LOOKS[name] for name in values.index]

@@ -5,6 +5,7 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError, figures
+from irgeo_core.studies.clusters import query_clusters
 from irgeo_core.studies.idf import idf_probe
 
 
@@ -39,3 +40,16 @@ def test_term_bars_names_its_columns(teaching):
 def test_a_marked_curve_must_be_in_the_probe():
     with pytest.raises(IrgeoError, match="Choose from: lm"):
         figures.idf_curves(idf_probe("lm"), ["lm:measure=j"])
+
+
+def test_groups_of_words_can_be_text_and_must_be_two(teaching):
+    geometry = irgeo.feedback_geometry(teaching, "river bank")
+    as_lists = figures.feedback_simplex(geometry, [["river", "flood"], ["money"]])
+    assert figures.feedback_simplex(geometry, ["river flood", "money"]).to_json() == as_lists.to_json()
+    with pytest.raises(IrgeoError, match="two groups"):
+        figures.feedback_sphere(geometry, [["river"]])
+
+
+def test_a_clusters_seed_must_be_one_of_its_documents(teaching):
+    with pytest.raises(IrgeoError, match="from 0 to 9"):
+        figures.cluster_words(query_clusters(teaching, "river bank", "cluster:top=10"), 10)
