@@ -11,7 +11,8 @@ import streamlit as st
 from irgeo_ui.server import ROUTES, SHELL
 from irgeo_ui.warming import lifespan
 
-# Idle BLAS threads sleep at once, or they spin on the core that the browser needs. NumPy reads this when it loads.
+# By default BLAS's idle threads spin for a while, and take a core from the browser. This makes them sleep at once.
+# It must be set before NumPy is imported.
 os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 app = st.App(SHELL, routes=ROUTES, lifespan=lifespan)

@@ -18,7 +18,8 @@ def import_core() -> None:
 
 @asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
-    gc.freeze()  # what is loaded by now stays, so no collection need look through it again
+    # What is loaded by now lives as long as the server, so the garbage collector can stop searching it.
+    gc.freeze()
     timer = Timer(_DELAY, import_core)
     timer.daemon = True
     timer.start()

@@ -27,8 +27,10 @@ st.markdown(
 errors = result.summary.set_index(["classifier", "share", "kernel"])["mean"].sort_index()
 for column, classifier in zip(st.columns(2, gap="medium"), CLASSIFIERS, strict=True):
     scarce = errors[classifier, SHARES[0]]
-    change = scarce["Fisher"] / scarce["plain"] - 1 if scarce["plain"] else float(scarce["Fisher"] > 0)
-    effect = "changes little" if abs(change) < 0.02 else "lowers the error" if change < 0 else "raises the error"
+    change = scarce["Fisher"] - scarce["plain"]
+    effect = "lowers the error" if change < 0 else "raises the error"
+    if abs(change) <= 0.02 * scarce["plain"]:
+        effect = "changes little"
     with column:
         st.header(f"{classifier}, few labels: the Fisher kernel {effect}")
         results.chart(f"errors-{classifier}", figures.error_by_labels(result, classifier), f"{classifier}'s errors")

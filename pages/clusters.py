@@ -25,11 +25,12 @@ def one_query(collection: Collection, given: rankers.Settings) -> None:
     query = queries.pick(collection)
     with st.container(horizontal=True):
         pair = [widgets.choice(label, name, CLUSTER_MEANS, mean, width=280) for name, (label, mean) in SIDES.items()]
-    base = cluster_spec("power" if "beta" in given else pair[1], given)  # only that mean keeps a β
+    # All means take their settings from this spec, and one for any mean but the power mean would drop β.
+    base = cluster_spec("power" if "beta" in given else pair[1], given)
 
     def cluster(_: Progress) -> QueryClusters:
         found = query_clusters(collection, query, base)
-        found.winners()  # the slow part, which it keeps
+        found.winners()  # this finds every mean, which is slow, and `found` keeps them
         return found
 
     task = f"clusters {work.name_of(query)} {base}"

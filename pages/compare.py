@@ -30,7 +30,8 @@ if report:
     best = report.means[measure].idxmax()
     verdict = ""
     if best != baseline:
-        verdict = f", {'not ' * int(report.p_values[measure][best] >= LEVEL)}significantly above `{baseline}`"
+        how = "significantly" if report.p_values[measure][best] < LEVEL else "not significantly"
+        verdict = f", {how} above `{baseline}`"
     st.header(f"`{best}` has the highest {mean_name(measure)}{verdict}")
     reports.show(report)
     reports.downloads(report)
@@ -38,6 +39,7 @@ if report:
         methods = dict.fromkeys(spec.method for spec in specs)
         st.markdown("\n".join(f"- `{method.name}`: {method.summary}" for method in methods))
         st.markdown("\n".join(f"- **{name}** is {meaning(name)}." for name in MEASURES))
+        st.caption("These measures count a document that nobody has judged as not relevant.")
 
     clicked = other = None
     if others:

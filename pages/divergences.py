@@ -34,7 +34,7 @@ def two_measures(given: rankers.Settings) -> list[Spec]:
 
 def own_parameters(*, reverse: bool = True) -> rankers.Settings:
     with st.sidebar:
-        return settings.changed([*EXPONENTS, *[REVERSE] * reverse], "lm_")
+        return settings.changed([*EXPONENTS, REVERSE] if reverse else EXPONENTS, "lm_")
 
 
 def query_model() -> rankers.Settings:
@@ -42,7 +42,7 @@ def query_model() -> rankers.Settings:
     model = widgets.choice("Query model", "lm_query", QUERY_MODELS, width=280)
     given = dict(settings.without_feedback() if model == "mle" else rankers.shared_settings())
     with st.sidebar:
-        given |= settings.changed([*[NOISE] * (model == "mixture"), RERANKED], "lm_")
+        given |= settings.changed([NOISE, RERANKED] if model == "mixture" else [RERANKED], "lm_")
     return given if model == "mle" else given | {"query": model}
 
 

@@ -3,9 +3,12 @@ function group(title, links, kind) {
   return make("section", {}, make("h3", {}, title), make("ul", {}, ...links.map(item)));
 }
 
-// The shell's own mark sits inside whichever box Streamlit scrolls.
-function scrollToTop() {
-  for (let box = document.querySelector(".irgeo-unseen"); box; box = box.parentElement) box.scrollTop = 0;
+// Brings the top of the page into sight, through an unseen element that the shell puts there.
+function showPage() {
+  const mark = document.querySelector(".irgeo-unseen");
+  for (let box = mark; box; box = box.parentElement) box.scrollTop = 0;
+  // On a phone the sidebar covers the page, and closes at a press outside it.
+  mark?.dispatchEvent(new MouseEvent("mousedown", { bubbles: true }));
 }
 
 export default function ({ parentElement, data, setTriggerValue }) {
@@ -23,7 +26,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
       if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
       event.preventDefault();
       setTriggerValue("followed", page);
-      scrollToTop();
+      showPage();
     };
   });
 }

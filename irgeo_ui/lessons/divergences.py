@@ -86,7 +86,7 @@ tried[values.{"argmax" if formula.kind == "similarity" else "argmin"}()]
 def rarity(revealed: bool) -> Slide:
     name = _rival()
     spec, label = f"lm:measure={name}", FORMULAS[name].label
-    probe = idf_probe([KL, *[spec] * revealed])
+    probe = idf_probe([KL, spec] if revealed else [KL])
     advantage = idf_probe([spec]).table["advantage"].iloc[0]
     return Slide(
         "A query has two words, and two documents each match one. Search engines favour the match on the rarer word: "

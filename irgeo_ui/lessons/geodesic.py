@@ -29,7 +29,7 @@ def expansion(revealed: bool) -> Slide:
         answer = f"{_UNJUDGED} it here."
     else:
         question, options = "Look at the borrowed words. Will the ranking improve?", ["Better", "Worse", "The same"]
-        right = 2 if abs(after - before) <= TIE else int(after < before)
+        right = 2 if abs(after - before) <= TIE else 1 if after < before else 0
         answer = (
             f"Average precision (AP), which is perfect when all relevant documents come first, goes from "
             f"**{before:.3f}** to **{after:.3f}**."
@@ -104,7 +104,7 @@ def usefulness(revealed: bool) -> Slide:
         "The Fréchet function along the geodesic, and then the average precision",
         question,
         ["Yes", "No"],
-        int(not (judged and central >= ap.max() - TIE)),
+        0 if judged and central >= ap.max() - TIE else 1,
         f"{answer} Φ knows where the documents are, but not which are relevant. Whether a central point is a useful "
         "one is a question for an experiment, on many queries.",
         state={**material.query_state(query), "alpha": show(alpha), "walk": "film"},

@@ -104,7 +104,7 @@ def information(revealed: bool) -> Slide:
         "The diagonal of the Fisher information matrix",
         "Now add the entries for the query's words. What is the largest entry over the smallest?",
         ["Under ten", "Up to a thousand", "Over a thousand"],
-        int(diagonal.spread >= 10) + int(diagonal.spread > 1000),
+        0 if diagonal.spread < 10 else 1 if diagonal.spread <= 1000 else 2,
         f"They span **{np.log10(diagonal.spread):.1f}** powers of ten. Dividing by the true diagonal gives a voice to "
         "the parameters that few documents tug at. The identity leaves them as faint as they are.",
         r"G_{ii} = \mathrm{E}\left[u_i^2\right]",
@@ -130,7 +130,7 @@ def balance(revealed: bool) -> Slide:
         "The summands of the top document's score",
         "Switch to the true diagonal. What happens to the topics' share?",
         ["It grows", "It shrinks", "Nothing"],
-        2 if before == after else int(after < before),
+        2 if before == after else 1 if after < before else 0,
         f"It goes from {before:.1%} to **{after:.1%}**, for the same model and the same two texts. The metric is no "
         "technical detail: it sets the balance between matching topics and matching words.",
         state={**material.query_state(query), "fisher_view": "score", "topics": str(TOPICS), "fim": fim, "doc": docno},

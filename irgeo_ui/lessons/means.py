@@ -51,15 +51,16 @@ def centrality(revealed: bool) -> Slide:
     weights = np.array([1, 1, widgets.setting(WEIGHT)])
     centres = [mean(POINTS, weights) for mean in (arithmetic_mean, geometric_mean, frechet_mean)]
     phi = frechet_function(centres, POINTS, weights)
+    means, layers = ([*ENDS, "frechet"], ["contours"]) if revealed else ([*ENDS], [])
     return Slide(
         "So which is *the* centre? Ask what a centre is for: to be near everyone. The **Fréchet function** Φ scores a "
         "point $c$ by its squared distances to the documents, with weights $w_i$. With a flat ruler, the arithmetic "
         "mean always wins. We use Fisher's.",
-        figures.three_words(POINTS, weights, means=[*ENDS, *["frechet"] * revealed], layers=["contours"] * revealed),
+        figures.three_words(POINTS, weights, means=means, layers=layers),
         "Three documents, their means, and the contours of the Fréchet function",
         "Which of the two means has the lower Φ here?",
         ["The arithmetic", "The geometric"],
-        int(phi[1] < phi[0]),
+        1 if phi[1] < phi[0] else 0,
         f"Φ is **{phi[0]:.3f}** for the arithmetic mean and **{phi[1]:.3f}** for the geometric. The contours close in "
         f"on a third point, the **Fréchet mean**, with {phi[2]:.3f}. Change C's weight, and see whether the winner "
         "changes.",

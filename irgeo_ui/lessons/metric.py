@@ -54,12 +54,13 @@ np.minimum(a, b).sum(axis=1) / 2  # how often the best guess is wrong
 def ring(revealed: bool) -> Slide:
     point = _with_mosquito(widgets.setting(HEIGHT))
     own = rings(point[None], SERIES[0], 3.5)
+    others = [rings(RING_CENTRES)] if revealed else []
     tall, middle = (np.ptp(rings(p[None]).lines[0][:, 2]) for p in (point, _with_mosquito(HEIGHT.steps[-1])))
     return Slide(
         "The **Fisher metric** is that ruler. To find the length $ds$ of a small step, it divides each squared change "
         "$dp_w$ by the word's own probability. The ring holds the points at Fisher distance "
         f"{RING_RADIUS} from a document: all of them are equally hard to tell from it.",
-        sketch(*[rings(RING_CENTRES)] * revealed, own, named({"": point}, Look(SERIES[0], size=5))),
+        sketch(*others, own, named({"": point}, Look(SERIES[0], size=5))),
         "Rings of equal Fisher distance on the triangle",
         "Make “mosquito” rare, so that the document nears the bottom edge. What does its ring do?",
         ["Flattens", "Grows taller", "Stays round"],
@@ -109,10 +110,9 @@ def shortest_path(revealed: bool) -> Slide:
     shared = widgets.setting(SHARED)
     a, b = _with_mosquito(shared, 0.98), _with_mosquito(shared, 0.02)
     straight = straight_line(a, b, STEPS)
-    paths = [
-        Curves("Straight line", [straight], GREY, "dash"),
-        *[Curves("Geodesic", geodesics([(a, b)]), SERIES[0], width=4)] * revealed,
-    ]
+    paths = [Curves("Straight line", [straight], GREY, "dash")]
+    if revealed:
+        paths.append(Curves("Geodesic", geodesics([(a, b)]), SERIES[0], width=4))
     return Slide(
         "On a sphere the shortest path, the **geodesic**, is an arc of a great circle, and its length is the Fisher "
         "distance. Like a flight on a flat map, it need not look straight on the triangle. Documents A and B agree "

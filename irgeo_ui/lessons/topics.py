@@ -32,12 +32,13 @@ def mixing(revealed: bool) -> Slide:
     document, mix = np.array([0.62, 0.1, 0.28]), widgets.setting(MIX)
     model = straight_line(CLINIC, TROPICS, mix / 100)
     misses = compare_models(document, straight_line(CLINIC, TROPICS, np.arange(101) / 100))
+    mixtures = Curves("", [np.array([CLINIC, TROPICS])], SERIES[0], width=4)
     return Slide(
         "A **topic** $z$ is a distribution over words, so it is a point too. A topic model such as PLSI (probabilistic "
         "latent semantic indexing) says that every document $d$ is a mixture of a few topics. Here are two, the "
         f"clinic and the tropics, and your mixture {shares(model)}.",
         sketch(
-            *[Curves("", [np.array([CLINIC, TROPICS])], SERIES[0], width=4)] * revealed,
+            *([mixtures] if revealed else []),
             Curves("", [np.array([document, model])], GREY, "dot"),
             named({"Clinic": CLINIC, "Tropics": TROPICS}, Look(SERIES[1], "diamond", 18)),
             named({"Document": document}),
@@ -101,7 +102,7 @@ def real_topics(revealed: bool) -> Slide:
         "The collection's topics, placed by their Fisher distances",
         "How much of a typical document comes from its one main topic?",
         ["Under half", "Half to nine tenths", "Over nine tenths"],
-        int(main >= 0.5) + int(main > 0.9),
+        0 if main < 0.5 else 1 if main <= 0.9 else 2,
         f"The median document takes **{main:.0%}** from its main topic. And through a topic, a document gives "
         "probability to words that it never used: that is how a topic model can match a synonym.",
         state={"topics": str(count)},

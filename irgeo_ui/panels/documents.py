@@ -15,7 +15,7 @@ def highlighted(collection: Collection, text: str, terms: Mapping[str, bool]) ->
     parts, done = [], 0
     for start, end, term in collection.analyser.spans(text):
         if term in terms and end > done:
-            start = max(start, done)  # pairs of characters overlap
+            start = max(start, done)  # Chinese is indexed by pairs of characters, whose spans overlap
             mark = "<mark>" if terms[term] else '<mark class="added">'
             parts += [html.escape(text[done:start]), mark, html.escape(text[start:end]), "</mark>"]
             done = end

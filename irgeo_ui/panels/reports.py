@@ -55,7 +55,7 @@ def tuned(collection: Collection, spec: Spec, grid: Grid, split: Split, measure:
     """`grid` against `spec`, or None while long work waits for its button. No setting is tried twice."""
     shelf: dict[str, Known] = work.remember(collection, f"settings tried for {measure}", "", lambda _: {}, Cost())
     if len(shelf.get("known", ())) > _SETTINGS_KEPT:
-        shelf["known"] = {}  # not cleared: another visitor may be using it
+        shelf["known"] = {}  # a new one, since another visitor's job may be filling the old
     known = shelf.setdefault("known", {})
     missing = [each for each in grid.specs if each not in known]
     task, cost = f"tuning {spec} {grid} {split} {measure}", grid_cost(collection, [*missing, spec, spec])
@@ -90,6 +90,6 @@ def downloads(report: Report) -> None:
 def show(report: Report) -> None:
     header, *rows = report.cells()
     cells = [[f"`{spec}`", *(f"**{markdown(c)}**" if "*" in c else markdown(c) for c in rest)] for spec, *rest in rows]
-    cells = [[cell.replace(" ", "\u00a0") for cell in row] for row in cells]  # an interval stays on one line
+    cells = [[cell.replace(" ", "\u00a0") for cell in row] for row in cells]  # so that no interval breaks in two
     st.table(pd.DataFrame(cells, columns=header), hide_index=True, border="horizontal")
     st.caption(markdown(report.caption))

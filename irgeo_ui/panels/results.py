@@ -33,6 +33,9 @@ def take_away(name: str, tables: Mapping[str, pd.DataFrame], code: str, *, loads
                 file_name = f"irgeo-{label.lower().replace(' ', '-')}.csv"
                 text = to_csv(table.reset_index() if table.index.name else table)
                 st.download_button(f"{label} (CSV)", text, file_name, "text/csv", on_click="ignore")
-        opening = "import numpy as np\n" * ("np." in code) + "import irgeo_core as irgeo\n\n"
-        opening += f"collection = {library.load_call()}\n" if loads else ""
+        opening = "import irgeo_core as irgeo\n\n"
+        if "np." in code:
+            opening = "import numpy as np\n" + opening
+        if loads:
+            opening += f"collection = {library.load_call()}\n"
         st.code(opening + code.strip(), wrap_lines=True)

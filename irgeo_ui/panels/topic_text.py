@@ -22,7 +22,7 @@ def coloured(collection: Collection, text: str, topics: Mapping[str, int], colou
     parts, done = [], 0
     for start, end, term in collection.analyser.spans(text):
         if term in topics and end > done:
-            start = max(start, done)  # pairs of characters overlap
+            start = max(start, done)  # Chinese is indexed by pairs of characters, whose spans overlap
             parts += [
                 html.escape(text[done:start]),
                 _mark(text[start:end], topics[term], colours.get(topics[term], GREY)),

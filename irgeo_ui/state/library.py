@@ -19,7 +19,7 @@ from irgeo_core.support.resources import LAUNCH_VARIABLE
 from irgeo_ui.controls import widgets
 from irgeo_ui.state import url
 
-# These mean nothing in another collection.
+# These URL parameters name a collection's own queries, documents or words, so they go when it changes.
 _OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words", "tested")
 _SPECS = ("left", "right", "ranker", "tuned")
 

@@ -36,7 +36,7 @@ def _chosen_words(miner: Miner) -> list[str]:
             url.notify(str(error))
 
     words = url.read_all("tested", [], usual_form)
-    if "tested" not in st.query_params:  # absent, or just refused
+    if "tested" not in st.query_params:  # the link had none, or `read_all` has just removed bad ones
         words = miner.suggestion
     if len(words) > MOST_TESTED:
         url.notify(f"Only the first {MOST_TESTED} of the tested words are shown.")
@@ -87,7 +87,8 @@ def _verdict(table: WordTable, pairs: pd.DataFrame) -> None:
     )
     if verdict.statistic:
         exact, side = verdict.exact_statistic, "more" if verdict.theta > 0 else "less"
-        other = ", which would reverse the verdict" * bool((exact > verdict.critical) != verdict.significant)
+        agrees = (exact > verdict.critical) == verdict.significant
+        other = "" if agrees else ", which would reverse the verdict"
         st.caption(
             f"The sign of θ says that all the words meet {side} often than their subsets predict. "
             f"The statistic approximates a likelihood ratio that is exactly {exact:.2f}{other}."
