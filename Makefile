@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 COLLECTION ?= teaching
 
-.PHONY: run test lint notebook docs bench
+.PHONY: run embeddings test lint notebook docs bench
 
 run: .venv/installed-app
 	$(BIN)/irgeo app "$(COLLECTION)"
+
+# The encoder of `dense` and `hybrid`. Its model, 90 MB, is downloaded when it is first used.
+embeddings: .venv/installed-embeddings
 
 test: .venv/installed-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)

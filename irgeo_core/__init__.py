@@ -32,7 +32,7 @@ _HOMES = {
     "rerun": "experiments.reports.rerunning",
     "tune": "experiments.tuning",
 }
-_PACKAGES = ("dependence", "figures", "geometry", "plugins", "studies", "topics")
+_PACKAGES = ("dependence", "embeddings", "figures", "geometry", "plugins", "studies", "topics")
 __all__ = [
     "Collection",
     "IrgeoError",

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 import irgeo_core as irgeo
 from irgeo_core.ranking.registry import METHODS
+from tests.encoders import trigrams
 
 
 @pytest.fixture
@@ -25,12 +26,13 @@ def terrier(pt):
     return terrier
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore::irgeo_core.support.notes.IrgeoWarning")
 def test_every_ranker_gives_irgeos_figures_in_an_experiment(pt, terrier, teaching):
     queries = dict(list(teaching.queries.items())[:2]) | {"none": "qwertyx"}
     qrels = {qid: teaching.qrels.get(qid, teaching.qrels["1"]) for qid in queries}
     few = irgeo.load("teaching", queries=queries, qrels=qrels).with_run("other", {"2": dict.fromkeys(qrels["2"], 1.0)})
-    specs = [str(method.spec({"topics": 2, "tempering": 1}, strict=False)) for method in METHODS.values()]
+    quick = {"topics": 2, "tempering": 1, "model": trigrams(), "of": "bm25+ql"}
+    specs = [str(method.spec(quick, strict=False)) for method in METHODS.values()]
     systems = [terrier.Retriever(few, spec) for spec in specs]
     table = pt.Experiment(systems, terrier.topics(few), terrier.qrels(few), ["map", "ndcg_cut_10"], verbose=False)
     assert list(table["name"]) == specs

@@ -5,7 +5,8 @@ import sys
 
 import typer
 
-from irgeo_core.cli import collections, evaluate, experiments, ranking, replicate, serving, topics
+from irgeo_core.cli import collections, evaluate, experiments, fuse, ranking, replicate, serving, topics
+from irgeo_core.cli.console import plain_warnings
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.version import __version__
 
@@ -16,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (serving, collections, ranking, topics, evaluate, experiments, replicate):
+for _commands in (serving, collections, ranking, fuse, topics, evaluate, experiments, replicate):
     app.add_typer(_commands.app)
 
 
@@ -38,7 +39,8 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(arguments, prog_name="irgeo")
+        with plain_warnings():
+            app(arguments, prog_name="irgeo")
     except IrgeoError as error:
         print(f"irgeo: {error}", file=sys.stderr)
         sys.exit(2)

@@ -1,11 +1,13 @@
 """Results go to standard output or a file; progress and warnings go to standard error."""
 
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from irgeo_core.support.notes import IrgeoWarning
 from irgeo_core.support.writing import write_whole
 
 if TYPE_CHECKING:
@@ -15,6 +17,24 @@ if TYPE_CHECKING:
 def warn(notes: Iterable[str]) -> None:
     for note in notes:
         print(f"warning: {note}", file=sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show each of irgeo's own warnings once, as a line without Python's file and line number."""
+    shown: set[str] = set()
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+            if not issubclass(category, IrgeoWarning):
+                usual(message, category, *place, **more)
+            elif str(message) not in shown:
+                shown.add(str(message))
+                warn([str(message)])
+
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager

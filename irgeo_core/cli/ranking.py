@@ -6,6 +6,7 @@ import typer
 
 from irgeo_core.cli.console import emit, progress_bar, warn
 from irgeo_core.cli.options import SPEC_HELP, Output, Plugins, Source, takes_collection
+from irgeo_core.support import notes
 
 app = typer.Typer()
 RankerSpec = Annotated[str, typer.Option("--ranker", metavar="SPEC", help=SPEC_HELP)]
@@ -27,8 +28,12 @@ def search(
 
     checked, collection = parse_spec(spec), source.load()
     built, query = ranker(collection, checked), collection.parse(text)
-    warn(filter(None, [query.problem]))
+    if built.needs_terms:
+        warn(filter(None, [query.problem]))
+    with progress_bar("Preparing") as progress:
+        built.prepare(progress)
     hits = built.search(query, depth)
+    notes.warn(built.notes)
     width = max(map(len, hits["docno"]), default=0)
     for hit in hits.itertuples():
         print(f"{hit.rank:>3}  {hit.docno:<{width}}  {hit.score:9.4f}  {hit.title}")
@@ -46,10 +51,12 @@ def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = 
     from irgeo_core.support.errors import sample
 
     checked, collection = parse_spec(spec), source.load()
-    if dropped := sorted({word for qid in collection.queries for word in collection.query(qid).unknown}):
+    built = ranker(collection, checked)
+    dropped = sorted({word for qid in collection.queries for word in collection.query(qid).unknown})
+    if dropped and built.needs_terms:
         warn([f"Dropped query words that no document contains ({len(dropped)}): {sample(dropped)}."])
     with progress_bar("Ranking") as progress:
-        table = ranker(collection, checked).run(depth, progress)
+        table = built.run(depth, progress)
     emit(format_run(table, str(checked)), output)
 
 

@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from irgeo_core.ranking.registry import parse_spec
-from irgeo_core.ranking.spec import Method, Spec, Value, show, split_spec
+from irgeo_core.ranking.spec import Method, Parameter, Spec, Value, show, split_spec
 from irgeo_core.support.errors import IrgeoError
 
 MOST_SETTINGS = 100_000
@@ -49,10 +49,11 @@ class Grid:
         return list(dict.fromkeys(spec for _, spec in self.points))
 
 
-def _listed(values: Any) -> list[Any]:
+def _listed(parameter: Parameter, values: Any) -> list[Any]:
     if isinstance(values, str):
-        return values.split("/")
-    return list(values) if isinstance(values, Iterable) else [values]
+        return parameter.alternatives(values)
+    is_encoder = hasattr(values, "encode")  # a sentence-transformers model can be iterated over
+    return list(values) if isinstance(values, Iterable) and not is_encoder else [values]
 
 
 def parse_grid(
@@ -68,7 +69,7 @@ def parse_grid(
     method, own = parse_spec(name).method, {**written, **(values or {})}
     known = {parameter.key: parameter for parameter in method.parameters}
     method.spec({key: "" for key in own if key not in known})  # refuses those keys
-    lists = {key: _listed(each) for key, each in {**(offered or {}), **own}.items() if key in known}
+    lists = {key: _listed(known[key], each) for key, each in {**(offered or {}), **own}.items() if key in known}
     if empty := [key for key, each in lists.items() if not each]:
         raise IrgeoError(f"The grid has no value for {empty[0]}. Give it one or more.")
     given = {key: tuple(dict.fromkeys(map(known[key].parse, lists[key]))) for key in known if key in lists}

@@ -16,11 +16,13 @@ from irgeo_core.evaluation.measures import (
 )
 from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.plugin import own_names
+from irgeo_core.ranking.rankers.fusion.fuse import Fusing, PartRankings
 from irgeo_core.ranking.rankers.likelihood import FirstStage, QueryLikelihood
 from irgeo_core.ranking.registry import parse_spec
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.arrays import Progress
+from irgeo_core.support.notes import warn
 
 _BATCH = 100  # queries whose rankings are held at once
 _FIRST_STAGE_KEYS = ("smoothing", "mu", "lambda", "first")
@@ -55,7 +57,7 @@ def _remembering(first_stage: FirstStage) -> FirstStage:
 class Bench:
     """Measures one setting after another. It analyses each query once, and keeps the latest first retrieval.
 
-    Fitted models are kept by `topics.fitting`.
+    It also keeps the rankings of the latest fusion's parts. Fitted models are kept by `topics.fitting`.
     """
 
     def __init__(self, collection: Collection) -> None:
@@ -63,6 +65,7 @@ class Bench:
         self.collection = collection
         self._queries = {qid: collection.query(qid) for qid in collection.judged}
         self._first_stages: dict[tuple[str, ...], FirstStage] = {}
+        self._part_rankings: PartRankings = {}
 
     def __reduce__(self) -> tuple[type, tuple[Collection]]:
         return Bench, (self.collection,)
@@ -74,7 +77,11 @@ class Bench:
         is_built_in = checked.method.name not in own_names("ranker")
         if is_built_in and isinstance(build, type) and issubclass(build, QueryLikelihood):
             return build(self.collection, checked, first_stage=self._first_stage(checked))
-        return build(self.collection, checked)
+        built = build(self.collection, checked)
+        if isinstance(built, Fusing):
+            self._part_rankings = {part.spec: self._part_rankings.get(part.spec, {}) for part in built.parts}
+            built.remembered = self._part_rankings
+        return built
 
     def _first_stage(self, spec: Spec) -> FirstStage:
         key = sharing_key(spec)
@@ -94,6 +101,7 @@ class Bench:
                 if progress:
                     progress(done, len(qids))
             yield batch
+        warn(built.notes)
 
     def table(
         self, spec: str | Spec, measures: Sequence[str], qids: Sequence[str] = (), progress: Progress | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,7 @@ from irgeo_core.ranking.scoring.order import DEPTH, Ranking, top_ranking
 from irgeo_core.ranking.spec import Method, Spec
 from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.notes import warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,6 +66,8 @@ class Ranker(ABC):
     3
     """
 
+    needs_terms = True
+    """Whether a query of which the index knows no word retrieves nothing."""
     _last_model: tuple[Query, WeightedTerms] | None = None
 
     def __init__(self, collection: Collection, spec: Spec | None = None) -> None:
@@ -88,6 +91,11 @@ class Ranker(ABC):
 
     def prepare(self, progress: Progress | None = None) -> None:  # noqa: B027
         """Do that work now. Ranking does it anyway, but tells no progress."""
+
+    @property
+    def notes(self) -> list[str]:
+        """What it has had to leave out so far, or what may make its results poor."""
+        return []
 
     def preparation_cost(self) -> Cost:
         """About what is still to be done once, before the first ranking. The app asks before it starts long work."""
@@ -113,13 +121,17 @@ class Ranker(ABC):
     def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
         """The top documents, as positions in the collection, and their scores."""
         query = self.collection.parse(query)
-        if not len(query.terms):
+        if self.needs_terms and not len(query.terms):
             return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
         with naming(query):
             return self._top(query, depth)
 
     def _top(self, query: Query, depth: int) -> Ranking:
         return top_ranking(self._scores(query), self.collection.docno_order, depth)
+
+    def _tops(self, queries: Sequence[Query], depth: int) -> Iterator[Ranking]:
+        """For a ranker that is faster with many queries at once."""
+        return (self.rank(query, depth) for query in queries)
 
     def search(self, query: str | Query, depth: int = 10) -> pd.DataFrame:
         """The top documents: rank, docno, score, title, and the grade if the query is judged."""
@@ -146,10 +158,12 @@ class Ranker(ABC):
         if not qids:
             raise IrgeoError(f"{self.collection.name} has no queries. Name a file of them with --queries.")
         rankings = []
-        for qid in qids:
-            rankings.append(self.rank(self.collection.query(qid), depth))
+        self.prepare(progress)
+        for ranking in self._tops([self.collection.query(qid) for qid in qids], depth):
+            rankings.append(ranking)
             if progress:
                 progress(len(rankings), len(qids))
+        warn(self.notes)
         sizes = [len(ranking.documents) for ranking in rankings]
         documents = np.concatenate([ranking.documents for ranking in rankings]).tolist()
         return pd.DataFrame(

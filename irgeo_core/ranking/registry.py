@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.rankers import (
     clusters,
+    dense,
     dependence,
     external,
     feedback,
@@ -17,13 +20,14 @@ from irgeo_core.ranking.rankers import (
     smoothed_dirichlet,
 )
 from irgeo_core.ranking.rankers.blend import ranker as blend
+from irgeo_core.ranking.rankers.fusion import fuse, hybrid
 from irgeo_core.ranking.spec import Method, Spec, Value, split_spec
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.errors import IrgeoError
 
 _FAMILIES = (
     lexical, likelihood, feedback, clusters, language_models, kernels, latent, smoothed_dirichlet, dependence,
-    blend, external,
+    blend, dense, fuse, hybrid, external,
 )  # fmt: skip
 METHODS: dict[str, Method] = {method.name: method for family in _FAMILIES for method in family.METHODS}
 """The built-in rankers, then those that users have registered."""
@@ -39,7 +43,7 @@ def parse_spec(spec: str | Spec) -> Spec:
 
 
 @checked
-def ranker(collection: Collection, spec: str | Spec = "bm25", **keys: Value) -> Ranker:
+def ranker(collection: Collection, spec: str | Spec = "bm25", **keys: Any) -> Ranker:
     """Make the ranker that a spec describes.
 
     Parameters

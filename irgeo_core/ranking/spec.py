@@ -55,6 +55,10 @@ class Parameter:
             options.append(f"{number} from {low} to {high}")
         return " or ".join(filter(None, [", ".join(options[:-1]), options[-1]]))
 
+    def alternatives(self, text: str) -> list[str]:
+        """The values that a grid gives this key, as in 5/10/20."""
+        return split_outside_brackets(text, "/")
+
     def parse(self, written: Value) -> Value:
         text = str(written).strip().lower()
         if text in self.words or (self.takes_run and re.fullmatch(RUN_NAME, text)):
@@ -124,11 +128,25 @@ class Spec:
         return parameter.only_with is None or self[parameter.only_with[0]] in parameter.only_with[1].split("|")
 
 
+def split_outside_brackets(text: str, separator: str) -> list[str]:
+    """`separator` is a regular expression. Brackets keep a part of `fuse` together with its own keys."""
+    pieces, start, depth = [], 0, 0
+    for found in re.finditer(rf"[()]|{separator}", text):
+        if found[0] == "(":
+            depth += 1
+        elif found[0] == ")":
+            depth = max(depth - 1, 0)
+        elif not depth:
+            pieces.append(text[start : found.start()])
+            start = found.end()
+    return [*pieces, text[start:]]
+
+
 def split_spec(text: str) -> tuple[str, dict[str, str]]:
     """The name and the settings, as written."""
     name, _, rest = text.partition(":")
     settings: dict[str, str] = {}
-    for pair in filter(str.strip, rest.split(",")):
+    for pair in filter(str.strip, split_outside_brackets(rest, ",")):
         key, equals, value = (part.strip() for part in pair.partition("="))
         if not equals:
             raise IrgeoError(f"Cannot read {pair!r} in the ranker {text!r}. Write name:key=value,key=value.")

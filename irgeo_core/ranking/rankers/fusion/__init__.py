@@ -1,0 +1,1 @@
+"""Fusion: a ranking is a distribution over documents, so rankings have means."""
