@@ -78,7 +78,7 @@ class HubEncoder(FolderEncoder):
     @cached_property
     def folder(self) -> Path:
         transformer.require_extra()
-        from huggingface_hub import snapshot_download, try_to_load_from_cache
+        from huggingface_hub import get_hf_file_metadata, hf_hub_url, snapshot_download, try_to_load_from_cache
 
         def cached(name: str) -> Path | None:
             found = try_to_load_from_cache(self.name, name, revision=self._commit)
@@ -87,6 +87,8 @@ class HubEncoder(FolderEncoder):
         if (tokenizer := cached("tokenizer.json")) and any(map(cached, transformer.WEIGHTS)):
             return tokenizer.parent
         try:
+            # This fails at once without a network, where a download would try again for half a minute.
+            get_hf_file_metadata(hf_hub_url(self.name, "tokenizer.json", revision=self._commit))
             # The weights come last, so that a download that has them is whole.
             for names in (transformer.SETTINGS, transformer.WEIGHTS):
                 folder = snapshot_download(self.name, revision=self._commit, allow_patterns=list(names))
