@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 COLLECTION ?= teaching
+NOTEBOOKS ?= 1
 
 .PHONY: run embeddings test lint notebook docs bench
 
@@ -27,9 +28,9 @@ bench: .venv/installed-bench
 	$(BIN)/python -m pip install --quiet --no-deps enstop
 	$(BIN)/python -m benchmarks
 
-# The manual, in build/docs. A broken link fails it. Every page is read again, since the reference comes from the code.
+# The manual, in build/docs. A broken link fails it. NOTEBOOKS=0 saves running the notebooks.
 docs: .venv/installed-docs
-	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --conf-dir docs . build/docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --define run_notebooks=$(NOTEBOOKS) --conf-dir docs . build/docs
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irgeo needs Python 3.11 or later: try make PYTHON=python3.11")'

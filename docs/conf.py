@@ -9,10 +9,12 @@ project = "irgeo"
 root_doc = "docs/index"
 include_patterns = ["README.md", "docs/**.md", "notebooks/*.ipynb", "data/teaching/README.md"]
 exclude_patterns = [".*", "build", "node_modules"]
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "generating"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "generating", "executing", "mathml"]
 
+myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
-nb_execution_mode = "off"
+smartquotes = False  # or --flags would begin with a dash
+nb_execution_mode = "off"  # executing.py runs them, with --define run_notebooks=1
 
 add_module_names = False
 autodoc_member_order = "bysource"
@@ -26,6 +28,9 @@ default_role = "code"
 html_theme = "furo"
 html_title = "irgeo"
 html_extra_path = ["index.html"]
+html_static_path = ["manual.css"]
+html_css_files = ["manual.css"]
+html_math_renderer = "mathml"
 html_copy_source = False
 html_show_copyright = False
 toc_object_entries_show_parents = "hide"
