@@ -1,5 +1,7 @@
 """Run a file of plugins. Only `--plugin` and the user's own Python call this: never a link, a plan or a report."""
 
+from __future__ import annotations
+
 import hashlib
 import os
 import sys
@@ -11,6 +13,7 @@ from types import ModuleType
 
 from irgeo_core.plugins.registering import install, remove
 from irgeo_core.ranking.plugin import PLUGINS, Plugin
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.errors import IrgeoError
 
 
@@ -75,6 +78,7 @@ def _load(path: Path, source: bytes) -> list[Plugin]:
     return added
 
 
+@checked
 def load_plugin(file: str | Path) -> list[str]:
     """Run a Python file that registers means, divergences or rankers, as ``--plugin FILE`` does.
 
@@ -88,8 +92,6 @@ def load_plugin(file: str | Path) -> list[str]:
     list of str
         The names that it registered.
     """
-    if not isinstance(file, str | os.PathLike):
-        raise IrgeoError(f"file must be the path of a Python file; got {file!r:.60}.")
     path = Path(file).expanduser().resolve()
     with _LOADING:
         return [plugin.name for plugin in _load(path, _read(path))]

@@ -1,5 +1,7 @@
 """Put a user's function among the built-in means, divergences or rankers."""
 
+from __future__ import annotations
+
 import inspect
 import re
 from collections.abc import Callable, Mapping
@@ -13,6 +15,7 @@ from irgeo_core.ranking.plugin import NAME, PLUGINS, Kind, Plugin
 from irgeo_core.ranking.rankers.clusters import CLUSTER_MEANS
 from irgeo_core.ranking.registry import METHODS
 from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.errors import IrgeoError
 
 _ARGUMENTS = {"mean": "points, weights", "divergence": "q, p", "ranker": "collection, query"}
@@ -37,8 +40,6 @@ def _check_arguments(kind: Kind, name: str, function: Any, keys: Mapping[str, An
         if not issubclass(function, Ranker) or inspect.isabstract(function):
             raise IrgeoError(f"The ranker {name} must be {wanted}, or a subclass of Ranker that defines _scores.")
         return
-    if not callable(function):
-        raise IrgeoError(f"The {kind} {name} must be {wanted}; got {function!r:.60}.")
     try:
         inspect.signature(function).bind(None, None, **keys)
     except TypeError as error:
@@ -48,7 +49,7 @@ def _check_arguments(kind: Kind, name: str, function: Any, keys: Mapping[str, An
 
 
 def _plugin(kind: Kind, name: str, function: Any, label: str | None, **options: Any) -> Plugin:
-    if not isinstance(name, str) or not re.fullmatch(NAME, name.lower()) or len(name) > _LONGEST_NAME:
+    if not re.fullmatch(NAME, name.lower()) or len(name) > _LONGEST_NAME:
         raise IrgeoError(
             f"A {kind}'s name must be text of up to {_LONGEST_NAME} letters, digits, - and _ that begins with a "
             f"letter; got {name!r:.60}."
@@ -56,7 +57,7 @@ def _plugin(kind: Kind, name: str, function: Any, label: str | None, **options: 
     if _is_built_in(kind, name.lower()):
         raise IrgeoError(f"The name {name} is taken by a built-in {kind}. Choose another.")
     # A label is shown in Markdown, HTML and figures, and these characters mean nothing in any of them.
-    if label is not None and not (isinstance(label, str) and re.fullmatch(r"\w[\w .,'()=+/-]{0,59}", label)):
+    if label is not None and not re.fullmatch(r"\w[\w .,'()=+/-]{0,59}", label):
         raise IrgeoError(f"label must be text of up to 60 letters, digits, spaces and .,'()=+/-; got {label!r:.60}.")
     _check_arguments(kind, name, function, options.get("keys", {}))
     return Plugin(kind, name.lower(), function, label or name, options)
@@ -79,6 +80,7 @@ def remove(plugin: Plugin) -> None:
         del table[plugin.name]
 
 
+@checked
 def register_mean(name: str, f: Callable[..., Any], *, lumpable: bool = False, label: str | None = None) -> None:
     """Add your own mean of documents. Then ``mean=NAME`` works wherever a mean does.
 
@@ -95,10 +97,6 @@ def register_mean(name: str, f: Callable[..., Any], *, lumpable: bool = False, l
     label : str, optional
         What figures and menus call it. By default, `name`.
 
-    Returns
-    -------
-    None
-
     Examples
     --------
     >>> import numpy as np
@@ -108,14 +106,13 @@ def register_mean(name: str, f: Callable[..., Any], *, lumpable: bool = False, l
     3
     >>> irgeo.plugins.unregister("median")
     """
-    if not isinstance(lumpable, bool):
-        raise IrgeoError(f"lumpable must be True or False; got {lumpable!r:.60}.")
-    plugin = _plugin("mean", name, f, label, lumpable=lumpable)
+    plugin = _plugin("mean", name, f, label, lumpable=bool(lumpable))
     if lumpable:
         require_lumpable(str(plugin), adapters.as_mean(plugin).function)
     install(plugin)
 
 
+@checked
 def register_divergence(name: str, f: Callable[..., Any], *, label: str | None = None) -> None:
     """Add your own divergence of a document from a query. Then ``lm:measure=NAME`` ranks by it.
 
@@ -130,10 +127,6 @@ def register_divergence(name: str, f: Callable[..., Any], *, label: str | None =
     label : str, optional
         What figures and menus call it. By default, `name`.
 
-    Returns
-    -------
-    None
-
     Examples
     --------
     >>> import numpy as np
@@ -146,6 +139,7 @@ def register_divergence(name: str, f: Callable[..., Any], *, label: str | None =
     install(_plugin("divergence", name, f, label))
 
 
+@checked
 def register_ranker(
     name: str, f: Callable[..., Any], *, keys: Mapping[str, Any] | None = None, label: str | None = None
 ) -> None:
@@ -167,10 +161,6 @@ def register_ranker(
     label : str, optional
         What menus call it. By default, `name`.
 
-    Returns
-    -------
-    None
-
     Examples
     --------
     >>> import irgeo_core as irgeo
@@ -181,11 +171,10 @@ def register_ranker(
     ['bm25', 'overlap:cap=3']
     >>> irgeo.plugins.unregister("overlap")
     """
-    if keys is not None and not isinstance(keys, Mapping):
-        raise IrgeoError(f"keys must map each key to its default, as in {{'k': 1.2}}; got {keys!r:.60}.")
     install(_plugin("ranker", name, f, label, keys=dict(keys or {})))
 
 
+@checked
 def unregister(name: str) -> None:
     """Take away your own mean, divergence or ranker.
 
@@ -193,13 +182,7 @@ def unregister(name: str) -> None:
     ----------
     name : str
         The name under which it was registered. Where several kinds share it, all go.
-
-    Returns
-    -------
-    None
     """
-    if not isinstance(name, str):
-        raise IrgeoError(f"name must be text; got {name!r:.60}.")
     found = [plugin for plugin in PLUGINS.values() if plugin.name == name.lower()]
     if not found:
         raise IrgeoError(f"You have registered nothing as {name!r:.60}.")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, Literal
 
 import numpy as np
@@ -46,6 +47,8 @@ class Plugin:
     label: str
     options: Mapping[str, Any] = field(default_factory=dict)
     """What else was said when it was registered, such as `lumpable`."""
+    serial: int = field(default_factory=count().__next__)
+    """Another for each registration in this process."""
 
     def __str__(self) -> str:
         function_name = getattr(self.function, "__name__", self.name)
@@ -71,19 +74,19 @@ class Plugin:
         except Exception as error:
             raise self.error(f"raised {type(error).__name__}: {error}") from error
 
-    def numbers(self, result: object, count: int, each: str) -> Floats:
-        """`result` as `count` numbers, none of them NaN. `each` says what one stands for."""
-        wanted = f"It must return one number for each {each}: shape ({count},)."
+    def numbers(self, result: object, size: int, each: str) -> Floats:
+        """`result` as `size` numbers, none of them NaN. `each` says what one stands for."""
+        wanted = f"It must return one number for each {each}: shape ({size},)."
         try:
             values = np.asarray(result)
         except ValueError:  # rows of several lengths
             values = np.asarray(None)
         if values.dtype.kind not in "biuf":
             raise self.error(f"returned {shorten(repr(result), 60)}. {wanted}")
-        if values.shape != (count,):
+        if values.shape != (size,):
             raise self.error(f"returned the shape {values.shape}. {wanted}")
         if missing := int(np.isnan(values).sum()):
-            raise self.error(f"returned NaN in {missing:,} of {count:,} places. Look for 0 / 0 and the log of 0.")
+            raise self.error(f"returned NaN in {missing:,} of {size:,} places. Look for 0 / 0 and the log of 0.")
         return values.astype(np.float64)
 
 
