@@ -14,10 +14,11 @@ from irgeo_ui.state import Waiting, url
 def pick_collection() -> None:
     """Its imports are slow on a fresh server, so they wait until the browser has been given its work."""
     warming.import_core()
-    from irgeo_ui.state import library
+    from irgeo_ui.state import library, plugins
 
     with st.sidebar:
         library.picker()
+    plugins.keep_loaded()
 
 
 def run(show_page: Callable[[], None]) -> None:

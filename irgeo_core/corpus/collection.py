@@ -1,5 +1,7 @@
 """A collection: documents, their index, queries and judgments."""
 
+from __future__ import annotations
+
 import copy
 from collections import Counter
 from collections.abc import Mapping
@@ -52,7 +54,17 @@ class Part:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Collection:
-    """Make one with `load`."""
+    """Documents and their index, with any queries, judgments and other engines' runs. Make one with `load`.
+
+    `query` gives one of its own queries by id, `parse` analyses free text, and `info` counts what it holds.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> collection = irgeo.load("teaching")
+    >>> collection.query("1").qid in collection.judged
+    True
+    """
 
     name: str
     documents: Documents
@@ -140,7 +152,7 @@ class Collection:
         found = (grades.get(self.docnos[position]) for position in documents)
         return ["unjudged" if grade is None else "relevant" if grade > 0 else "not relevant" for grade in found]
 
-    def with_run(self, name: str, run: Run) -> "Collection":
+    def with_run(self, name: str, run: Run) -> Collection:
         """This collection with one more run: {query id, or a free query's text: {document id: score}}."""
         twin = copy.copy(self)  # unlike `replace`, this keeps what is cached
         object.__setattr__(twin, "runs", {**self.runs, name: run})

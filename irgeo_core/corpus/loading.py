@@ -1,5 +1,7 @@
 """From a name, a path or a Python object to a Collection."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -20,6 +22,7 @@ from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.corpus.sources import irds
 from irgeo_core.corpus.sources.catalogue import catalogue, credit_for
 from irgeo_core.corpus.sources.fetching import fetch
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.resources import DATA
@@ -79,6 +82,7 @@ def _name_of(path: Path) -> str:
     return name if path.is_dir() else re.sub(r"(?i)(\.tar)?\.(gz|tgz|zip|bz2|xz|tar)$", "", name)
 
 
+@checked
 def load(
     source: Any = TEACHING,
     *,
@@ -92,14 +96,40 @@ def load(
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Collection:
-    """Read and index a collection. All that was repaired or left out is in its `warnings`.
+    """Read and index a collection.
 
-    `source` is `teaching`, a catalogue name, `irds:ID`, a folder, an archive, a file of documents,
-    a DataFrame, a list of texts, or {id: text}. `queries` and `qrels` are files or such objects, and
-    replace any in the folder. `runs` lists other engines' run files, or maps names to files or DataFrames.
-    `query_field` is `title`, `description`, `both` or `narrative`. `stemmer` is `none`, `krovetz` or a
-    Snowball algorithm. `stopwords` is `english`, `none`, `queries-only`, a file or the words.
-    `columns` names columns by role, as in {"text": "abstract"}. `progress` hears of a download.
+    Parameters
+    ----------
+    source : str, Path, DataFrame, list or dict, default "teaching"
+        ``teaching``, a catalogue name, ``irds:ID``, a folder, an archive, a file of documents, a DataFrame, a list
+        of texts, or ``{id: text}``.
+    queries, qrels : str, Path, DataFrame, list or dict, optional
+        The queries and the judgments. They replace any in the folder.
+    runs : list or dict, optional
+        Other engines' run files, or a dict of names to files or DataFrames.
+    query_field : {"auto", "title", "description", "both", "narrative"}
+        Which part of a TREC topic is the query.
+    stemmer : str, default "english"
+        ``none``, ``krovetz`` or a Snowball algorithm.
+    stopwords : str, Path or list of str, default "english"
+        ``english``, ``none``, ``queries-only``, a file, or the words.
+    columns : dict, optional
+        Columns by their role, as in ``{"text": "abstract"}``.
+    encoding : str, optional
+        Of files that are not in Unicode, as ``cp1251``.
+    progress : callable, optional
+        Called with the part of a download that is done, and its total.
+
+    Returns
+    -------
+    Collection
+        All that was repaired or left out is in its `warnings`.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> len(irgeo.load({"a": "wing lift", "b": "wing drag"}).documents)
+    2
     """
     if query_field not in QUERY_FIELDS:
         raise IrgeoError(f"Unknown query field {query_field!r}. Choose from: {', '.join(QUERY_FIELDS)}.")

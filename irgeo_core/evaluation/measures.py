@@ -173,7 +173,9 @@ def scores_by_query(run: pd.DataFrame) -> Run:
 
 
 @checked
-def evaluate(collection: Collection, run: pd.DataFrame, measures: str | Sequence[str] = MEASURES) -> pd.DataFrame:
+def evaluate(
+    collection: Collection, run: pd.DataFrame, measures: str | Sequence[str | ir_measures.Measure] = MEASURES
+) -> pd.DataFrame:
     """Measure a run against a collection's judgments, as trec_eval does.
 
     Parameters

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from numbers import Integral
 
 import pandas as pd
+from ir_measures import Measure
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import MEASURES, canonical_names, require_judgments
@@ -63,7 +64,7 @@ def compare(
     collection: Collection,
     rankers: Entrants,
     *,
-    measures: str | Sequence[str] = MEASURES,
+    measures: str | Sequence[str | Measure] = MEASURES,
     test: str = "randomisation",
     correction: str = "holm",
     seed: int = 0,

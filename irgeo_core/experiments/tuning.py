@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import pandas as pd
+from ir_measures import Measure
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import MEASURES, canonical, canonical_names, mean_name
@@ -143,7 +144,7 @@ def tune(
     *,
     folds: int | None = None,
     train: Train | None = None,
-    measure: str = "AP",
+    measure: str | Measure = "AP",
     progress: Progress | None = None,
 ) -> Tuning:
     """Choose a ranker's settings on some queries, and measure the choice on the others.

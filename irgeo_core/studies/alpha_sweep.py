@@ -3,6 +3,8 @@
 Seo and Croft (2010), section 5.2.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +22,7 @@ from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
 from irgeo_core.ranking.scoring.order import DEPTH, best_first
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.feedback_geometry import feedback_ranker
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.support.errors import IrgeoError
 
@@ -93,10 +96,35 @@ def _walk(ranker: Feedback, feedback: FeedbackSet, alphas: Floats) -> tuple[Floa
     return centres, expanded, np.append(_average_precisions(ranker, query, expanded), baseline)
 
 
+@checked
 def alpha_sweep(
     collection: Collection, query: str | Query, spec: str | Spec = "feedback", alphas: ArrayLike = ALPHA_GRID
 ) -> QuerySweep:
-    """Sweep one query, with the settings of the feedback ranker `spec`."""
+    """One query's geodesic curve: feedback through each point from the arithmetic mean (0) to the geometric (1).
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    query : str or Query
+        ``collection.query(id)``, or free text, which has no AP.
+    spec : str, default "feedback"
+        A feedback ranker. Its keys count, but for the mean.
+    alphas : array_like, optional
+        Places on the geodesic, from 0 to 1. By default, every tenth.
+
+    Returns
+    -------
+    QuerySweep
+        Its `table` has the Fréchet function and AP at each α, and `term_weights` the expanded queries.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> teaching = irgeo.load("teaching")
+    >>> irgeo.alpha_sweep(teaching, teaching.query("1"), alphas=[0, 0.5, 1]).table.shape
+    (3, 2)
+    """
     ranker, steps = feedback_ranker(collection, spec), _as_alphas(alphas)
     feedback = ranker.feedback_set(collection.parse(query))
     points, weights, words = feedback.models.points, feedback.weights, collection.index.words
@@ -116,6 +144,7 @@ def alpha_sweep(
     )
 
 
+@checked
 def alpha_sweep_all(
     collection: Collection,
     spec: str | Spec = "feedback",
@@ -123,7 +152,24 @@ def alpha_sweep_all(
     *,
     progress: Progress | None = None,
 ) -> CollectionSweep:
-    """Sweep every judged query. One that retrieves nothing scores 0, and has no `grid_alpha`."""
+    """`alpha_sweep` for every judged query. One that retrieves nothing scores 0, and has no `grid_alpha`.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`, with judgments.
+    spec : str, default "feedback"
+        A feedback ranker. Its keys count, but for the mean.
+    alphas : array_like, optional
+        Places on the geodesic, from 0 to 1. By default, every tenth.
+    progress : callable, optional
+        Called with the queries done and their total.
+
+    Returns
+    -------
+    CollectionSweep
+        `ap` has each query's AP at each α, `map` their means, and `p_value` the test between the two ends.
+    """
     require_judgments(collection)
     ranker, steps = feedback_ranker(collection, spec), _as_alphas(alphas)
     qids = pd.Index(collection.judged, name="qid")

@@ -4,6 +4,8 @@ The query has two words of equal weight. Two documents of equal length each cont
 once, and a third contains neither. One word's frequency in the collection is fixed and the other's varies.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,6 +19,7 @@ from irgeo_core.ranking.rankers.language_models import measure_of
 from irgeo_core.ranking.scoring.smoothing import smoothing_of
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.divergences import lm_spec, measure_specs
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 
 LENGTH = 100
@@ -66,14 +69,32 @@ def papers_claim(measure: Measure) -> str:
     return "no" if lacks.get(measure.name) else "yes"
 
 
+@checked
 def idf_probe(specs: Sequence[str | Spec] | str | None = None) -> IdfProbe:
-    """Probe some `lm` specs, by default all 17 measures. Of each, the measure and the smoothing count."""
-    checked = [lm_spec(spec) for spec in ([specs] if isinstance(specs, str) else specs or measure_specs())]
+    """Whether a divergence has the IDF effect: all else equal, a match on a rarer word scores higher.
+
+    Parameters
+    ----------
+    specs : str or list of str, optional
+        ``lm`` specs, of which the `measure` key and the smoothing count. By default, one for each divergence.
+
+    Returns
+    -------
+    IdfProbe
+        `curves` has a match's advantage at each rarity, and `table` each effect beside the paper's claim.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> irgeo.studies.idf_probe(["lm", "lm:measure=arithmetic"]).table["effect"].tolist()
+    ['yes', 'none']
+    """
+    probed = [lm_spec(spec) for spec in ([specs] if isinstance(specs, str) else specs or measure_specs())]
     curves = pd.DataFrame(
-        {str(spec): [_advantage(spec, rarity) for rarity in RARITIES] for spec in checked},
+        {str(spec): [_advantage(spec, rarity) for rarity in RARITIES] for spec in probed},
         pd.Index(RARITIES, name="rarity"),
     )
-    measures = {str(spec): measure_of(spec) for spec in checked}
+    measures = {str(spec): measure_of(spec) for spec in probed}
     rows = [
         (measure.label, _advantage(lm_spec(spec), 10), _effect(curves[spec].to_numpy()), papers_claim(measure))
         for spec, measure in measures.items()

@@ -8,7 +8,7 @@ import streamlit as st
 
 from irgeo_core.support.escaping import to_csv
 from irgeo_ui.components import chart as chart_component
-from irgeo_ui.state import library
+from irgeo_ui.state import library, plugins
 
 
 def chart(name: str, figure: go.Figure, alt: str) -> None:
@@ -37,5 +37,6 @@ def take_away(name: str, tables: Mapping[str, pd.DataFrame], code: str, *, loads
         if "np." in code:
             opening = "import numpy as np\n" + opening
         if loads:
-            opening += f"collection = {library.load_call()}\n"
+            opening += plugins.load_calls()
+        opening += f"collection = {library.load_call()}\n"
         st.code(opening + code.strip(), wrap_lines=True)

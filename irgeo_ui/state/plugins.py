@@ -4,6 +4,9 @@ import json
 import os
 from pathlib import Path
 
+from irgeo_core.plugins import loading
+from irgeo_core.ranking.plugin import PLUGINS
+from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.resources import PLUGINS_VARIABLE
 
 
@@ -14,15 +17,14 @@ def files() -> list[Path]:
 def keep_loaded() -> None:
     """Each page load looks at the files, so that an edit shows without a restart."""
     for file in files():
-        from irgeo_core.plugins import loading
-
-        loading.keep_loaded(file)
+        try:
+            loading.keep_loaded(file)
+        except IrgeoError as error:  # visitors read this, and need not learn the server's folders
+            raise IrgeoError(str(error).replace(str(file), file.name)) from error
 
 
 def edition() -> tuple[int, ...]:
     """It changes whenever a plugin is registered anew, and results from another edition must not be shown."""
-    from irgeo_core.ranking.plugin import PLUGINS
-
     return tuple(plugin.serial for plugin in list(PLUGINS.values()))
 
 

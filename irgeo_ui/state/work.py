@@ -11,7 +11,7 @@ from irgeo_core.experiments.costs import run_cost
 from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.costs import Cost
 from irgeo_core.support.arrays import Progress
-from irgeo_ui.state import Waiting
+from irgeo_ui.state import Waiting, plugins
 from irgeo_ui.state.jobs import Job, Shelf
 
 T = TypeVar("T")
@@ -21,17 +21,19 @@ _TICK = 0.2  # seconds between looks at a job
 _QUEUED = "Waiting for other long work on this server to end…"
 
 
-@st.cache_resource(show_spinner=False)
-def _shared_shelf() -> Shelf:
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _shared_shelf(plugins_edition: tuple[int, ...]) -> Shelf:
+    """A changed plugin starts an empty one."""
     return Shelf()
 
 
 def _shelf(collection: Collection) -> Shelf:
     """What comes from an upload is kept in its visitor's session, and only while it is the current upload."""
+    edition = plugins.edition()
     if not collection.private:
-        return _shared_shelf()
-    if st.session_state.get("work_owner") is not collection.index:
-        st.session_state.update(work_owner=collection.index, work_slots=Shelf())
+        return _shared_shelf(edition)
+    if st.session_state.get("work_owner") is not collection.index or st.session_state.get("work_edition") != edition:
+        st.session_state.update(work_owner=collection.index, work_edition=edition, work_slots=Shelf())
     shelf: Shelf = st.session_state["work_slots"]
     return shelf
 

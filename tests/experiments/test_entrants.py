@@ -1,3 +1,4 @@
+import ir_measures
 import pytest
 from numpy.testing import assert_allclose
 
@@ -73,3 +74,9 @@ def test_indris_weights_are_the_likelihoods_root(teaching):
         for kind in ("likelihood", "indri")
     )
     assert_allclose(indri, paper ** (1 / 3) / (paper ** (1 / 3)).sum())
+
+
+def test_ir_measures_own_objects_name_measures(teaching):
+    assert irgeo.compare(teaching, "ql", measures=[ir_measures.P @ 5]).measures == ("P@5",)
+    assert irgeo.tune(teaching, "ql:mu=5/50", measure=ir_measures.RR).measure == "RR"
+    assert list(irgeo.evaluate(teaching, irgeo.ranker(teaching).run(), [ir_measures.AP])) == ["AP"]
