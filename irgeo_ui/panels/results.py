@@ -36,7 +36,7 @@ def take_away(name: str, tables: Mapping[str, pd.DataFrame], code: str, *, loads
         opening = "import irgeo_core as irgeo\n\n"
         if "np." in code:
             opening = "import numpy as np\n" + opening
+        opening += plugins.load_calls()
         if loads:
-            opening += plugins.load_calls()
-        opening += f"collection = {library.load_call()}\n"
+            opening += f"collection = {library.load_call()}\n"
         st.code(opening + code.strip(), wrap_lines=True)
