@@ -45,7 +45,7 @@ def _keep_top(probabilities: Floats, count: int) -> Floats:
 
 class Feedback(QueryLikelihood):
     @cached_property
-    def _smoothing(self) -> Smoothing:
+    def feedback_smoothing(self) -> Smoothing:
         return smoothing_of(self.spec) if self.spec["fb_mu"] == "mu" else Dirichlet(self.spec["fb_mu"])
 
     def _weighted_documents(self, query: Query) -> tuple[Ints, Floats]:
@@ -62,7 +62,7 @@ class Feedback(QueryLikelihood):
     def feedback_set(self, query: Query) -> FeedbackSet:
         """The top `docs` of the first stage, or as many as exist."""
         documents, weights = self._weighted_documents(query)
-        return FeedbackSet(query, documents, weights, lumped_models(self._index, documents, self._smoothing))
+        return FeedbackSet(query, documents, weights, lumped_models(self._index, documents, self.feedback_smoothing))
 
     def expand(self, feedback: FeedbackSet, centres: Floats) -> WeightedTerms:
         """Keep each centre's top `terms`, renormalise, and mix with the query.

@@ -44,6 +44,13 @@ class LumpedModels:
         shares = np.where(is_own, 1, self.index.background[terms] / (self.rest or 1))
         return points.take(np.where(is_own, places, -1), axis=-1) * shares
 
+    def widened(self, terms: Ints) -> "LumpedModels":
+        """The same documents, with a coordinate for each of `terms` too."""
+        index, support = self.index, np.union1d(self.support, terms)
+        rest = (index.total - int(index.frequencies[support].sum())) / index.total
+        others = self.points[:, -1:] * rest / (self.rest or 1)
+        return LumpedModels(index, support, np.hstack([self.probabilities(self.points, support), others]), rest)
+
     def whole(self) -> "LumpedModels":
         """The same documents with no word merged. Their last coordinate is 0."""
         terms = np.arange(len(self.index.terms))

@@ -11,8 +11,6 @@ from irgeo_core.geometry.means import arithmetic_mean, geometric_mean
 from irgeo_core.geometry.metrics import fisher_distance
 from irgeo_core.geometry.surface import Surface
 from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
-from irgeo_core.ranking.scoring.lumping import LumpedModels
-from irgeo_core.ranking.scoring.smoothing import smoothing_of
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
@@ -24,14 +22,6 @@ _NEAR = 0.01  # a Fisher distance too short to give a direction
 
 def described(place: str) -> str:
     return _PLACES.get(place) or place.replace(":", " ", 1)
-
-
-def widened(models: LumpedModels, terms: Ints) -> LumpedModels:
-    """The same documents, with a coordinate for each of `terms` too."""
-    index, support = models.index, np.union1d(models.support, terms)
-    rest = (index.total - int(index.frequencies[support].sum())) / index.total
-    others = models.points[:, -1:] * rest / (models.rest or 1)
-    return LumpedModels(index, support, np.hstack([models.probabilities(models.points, support), others]), rest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +88,7 @@ def survey(ranker: Feedback, query: Query, third: str) -> Ground:
     index, feedback = ranker.collection.index, ranker.feedback_set(query)
     documents = _third_documents(ranker, query, third)
     owners, terms, counts = gather_rows(index.counts, documents)
-    models = widened(feedback.models, np.concatenate([terms, query.terms]))
+    models = feedback.models.widened(np.concatenate([terms, query.terms]))
 
     def spread(terms: Ints, masses: Floats) -> Floats:
         return np.bincount(models.support.searchsorted(terms), masses, len(models.support) + 1)
@@ -111,6 +101,6 @@ def survey(ranker: Feedback, query: Query, third: str) -> Ground:
         "collection": models.background,
     }
     if len(documents):
-        own, borrowed = smoothing_of(ranker.spec).shares(index.lengths[documents])
+        own, borrowed = ranker.feedback_smoothing.shares(index.lengths[documents])
         places[third] = spread(terms, own[owners] * counts / len(documents)) + borrowed.mean() * models.background
     return Ground(ranker, replace(feedback, models=models), places)

@@ -1,5 +1,7 @@
 """Average precision over the 2-sphere through a query's arithmetic mean, its geometric mean and a third point."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,12 +10,13 @@ import pandas as pd
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.experiments.display import as_html
 from irgeo_core.geometry.surface import Surface
-from irgeo_core.ranking.scoring.named_means import all_means
+from irgeo_core.ranking.scoring.named_means import MEANS, all_means
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.feedback_geometry import feedback_ranker
 from irgeo_core.studies.retrievals import ranking_change
 from irgeo_core.studies.terrains.ground import Ground, relevant_documents, survey
-from irgeo_core.studies.terrains.sampling import Samples, sample, sample_places
+from irgeo_core.studies.terrains.sampling import Samples, joined, sample, sample_places
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.support.errors import IrgeoError
 
@@ -42,8 +45,8 @@ class Terrain:
     """Why an axis is not the one asked for."""
     ground: Ground = field(repr=False)
     surface: Surface = field(repr=False)
-    samples: tuple[Samples, Samples] = field(repr=False)
-    """The words and rankings of the table's rows, and of the landmarks."""
+    samples: Samples = field(repr=False)
+    """The words and rankings of the table's rows, and then of the landmarks."""
 
     def __repr__(self) -> str:
         return f"<Terrain of {len(self.table)} retrievals for {self.ground.feedback.query.text!r}>"
@@ -79,6 +82,17 @@ def _grid(on_axis: Floats, third: Floats, size: int) -> Floats:
     return np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
 
 
+def _sample_landmarks(ground: Ground, named: dict[str, Floats]) -> Samples:
+    """A user's mean may need coordinates of its own, so each landmark is then retrieved alone."""
+    ranker, feedback = ground.ranker, ground.feedback
+    own = {name: ranker.centred(feedback, name) for name in named if name in MEANS and not MEANS[name].lumpable}
+    if not own:
+        return sample(ranker, feedback, np.array(list(named.values())))
+    pairs = [own.get(name, (feedback, centre)) for name, centre in named.items()]
+    return joined([sample(ranker, holder, centre[None]) for holder, centre in pairs])
+
+
+@checked
 def terrain(
     collection: Collection,
     query: str | Query,
@@ -95,7 +109,7 @@ def terrain(
     collection : Collection
         From `load`.
     query : str or Query
-        Free text, or `collection.query(id)`.
+        Free text, or ``collection.query(id)``.
     spec : str
         A feedback ranker, whose settings hold at every point.
     third : str, optional
@@ -119,24 +133,24 @@ def terrain(
     >>> len(land.table), land.third
     (625, 'relevant')
     """
-    if not isinstance(size, int) or not 3 <= size <= 101:
+    if not 3 <= size <= 101:
         raise IrgeoError(f"size must be a whole number from 3 to 101; got {size!r}.")
     ranker = feedback_ranker(collection, spec)
     query = collection.parse(query)
     if third is None:
         third = "relevant" if len(relevant_documents(ranker, query)) else "query"
-    ground = survey(ranker, query, str(third))
-    surface, axis, third, notes = ground.spanned(str(third))
-    means = all_means(ground.feedback.models.points, ground.feedback.weights, ranker.spec.settings)
+    ground = survey(ranker, query, third)
+    surface, axis, third, notes = ground.spanned(third)
+    means = all_means(ground.feedback.models, ground.feedback.weights, ranker.spec.settings)
     named = means | {name: ground.places[name] for name in (axis, third)}
     centres = np.array(list(named.values()))
     located = pd.DataFrame(surface.locate(centres).round(12) + 0.0, pd.Index(named, name="name"), ["x", "y", "off"])
     places = _grid(located.loc[axis].to_numpy(), located.loc[third].to_numpy(), size)
-    on_grid, at_landmarks = sample_places(ground, surface, places, progress), sample(ground, centres)
+    on_grid, at_landmarks = sample_places(ground, surface, places, progress), _sample_landmarks(ground, named)
 
     def columns(samples: Samples) -> dict[str, Floats]:
         return {"ap": samples.ap, "phi": samples.phi, "change": ranking_change(samples.top, at_landmarks.top[0])}
 
     table = pd.DataFrame(places, columns=["x", "y"]).assign(**columns(on_grid))
     landmarks = located.assign(**columns(at_landmarks))[[*table.columns, "off"]]
-    return Terrain(table, landmarks, axis, third, tuple(notes), ground, surface, (on_grid, at_landmarks))
+    return Terrain(table, landmarks, axis, third, tuple(notes), ground, surface, joined([on_grid, at_landmarks]))

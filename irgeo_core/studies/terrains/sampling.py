@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from irgeo_core.geometry.surface import Surface
+from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
 from irgeo_core.studies.retrievals import retrieve
 from irgeo_core.studies.terrains.ground import Ground
 from irgeo_core.support.arrays import Floats, Ints, Progress
 
-WORDS = 12
+WORDS = 8
 """How many of each point's heaviest words are kept."""
 _BATCH = 2**18  # numbers in a batch's largest array: about what the processor's cache holds
 
@@ -28,11 +29,14 @@ class Samples:
     """Their weights in the expanded query."""
 
 
-def sample(ground: Ground, centres: Floats) -> Samples:
+def joined(parts: list[Samples]) -> Samples:
+    return Samples(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+
+def sample(ranker: Feedback, feedback: FeedbackSet, centres: Floats) -> Samples:
     """Feedback from each of the lumped `centres` (points, coordinates)."""
-    feedback = ground.feedback
-    model = ground.ranker.expand(feedback, centres)
-    found = retrieve(ground.ranker, feedback.query, model)
+    model = ranker.expand(feedback, centres)
+    found = retrieve(ranker, feedback.query, model)
     added = np.where(np.isin(model.terms, feedback.query.terms), 0, model.weights)
     heaviest = np.argsort(-added, axis=1, kind="stable")[:, :WORDS]
     padding = ((0, 0), (0, WORDS - heaviest.shape[1]))
@@ -51,7 +55,7 @@ def sample_places(ground: Ground, surface: Surface, places: Floats, progress: Pr
     longest = max(len(ground.ranker.collection.documents), surface.basis.shape[1])
     size, batches = max(_BATCH // longest, 25), []
     for start in range(0, len(places), size):
-        batches.append(sample(ground, surface.points(*places[start : start + size].T)))
+        batches.append(sample(ground.ranker, ground.feedback, surface.points(*places[start : start + size].T)))
         if progress:
             progress(min(start + size, len(places)), len(places))
-    return Samples(*(np.concatenate(parts) for parts in zip(*(vars(each).values() for each in batches), strict=True)))
+    return joined(batches)
