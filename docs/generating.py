@@ -111,7 +111,14 @@ def _keep_bars(_app: Sphinx, _kind: str, _name: str, _value: object, _options: o
             lines[at] = re.sub(r"(`+[^`]*`+)|\|", lambda found: found[1] or r"\|", line)
 
 
+def _keep_colons(_app: Sphinx, kind: str, _name: str, _value: object, _options: object, lines: list[str]) -> None:
+    """Napoleon takes all before an attribute's first colon for its type. An empty type keeps the sentence whole."""
+    if kind in ("attribute", "property") and lines and ": " in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("autodoc-process-docstring", _keep_colons, priority=100)  # before Napoleon
     app.connect("autodoc-process-docstring", _keep_bars)
     app.connect("source-read", _fill)
     return {"parallel_read_safe": True}
