@@ -14,10 +14,11 @@ from irgeo_ui.state import Waiting, url
 def pick_collection() -> None:
     """Its imports are slow on a fresh server, so they wait until the browser has been given its work."""
     warming.import_core()
-    from irgeo_ui.state import library, plugins
+    from irgeo_ui.controls import collections
+    from irgeo_ui.state import plugins
 
     with st.sidebar:
-        library.picker()
+        collections.picker()
     plugins.keep_loaded()
 
 

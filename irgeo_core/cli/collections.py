@@ -20,7 +20,7 @@ def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Witho
 
     if name is None:
         for entry in catalogue().values():
-            state = "downloaded" * fetching.is_fetched(entry.name)
+            state = "downloaded" if fetching.is_fetched(entry.name) else ""
             print(f"{entry.name:<14}{entry.documents:>6} documents  {state:<12}{entry.about}")
         return
     with progress_bar(f"Downloading {name}") as progress:

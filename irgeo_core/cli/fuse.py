@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from irgeo_core.cli.console import emit, warn
-from irgeo_core.cli.options import Output
+from irgeo_core.cli.options import Output, Plugins
 from irgeo_core.cli.ranking import Depth
 from irgeo_core.support.errors import IrgeoError
 
@@ -21,6 +21,7 @@ def fuse(
     ] = "",
     depth: Depth = 1000,
     output: Output = None,
+    plugins: Plugins = None,
 ) -> None:
     """Fuse TREC runs into one, by default through their geometric mean."""
     from irgeo_core.corpus.loading import load_run

@@ -1,6 +1,5 @@
 """What `compare` is given, as grids. A run, or a ranker that no spec describes, joins the collection's runs."""
 
-import logging
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -19,6 +18,7 @@ from irgeo_core.ranking.base import Ranker
 from irgeo_core.ranking.registry import METHODS, ranker
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.notes import warn
 
 Entrant = str | Spec | Grid | Ranker | pd.DataFrame | Path | Mapping[str, Mapping[str, float]]
 Entrants = Entrant | Iterable[Entrant] | Mapping[str, Entrant]
@@ -94,6 +94,5 @@ def enter(collection: Collection, rankers: Entrants) -> tuple[Collection, dict[s
                 run_name, _as_run(entrant, collection, notes), collection.queries, collection.positions, notes
             )
             collection, grids[place] = collection.with_run(run_name, run), parse_grid(f"run:name={run_name}")
-    for note in notes:
-        logging.getLogger(__name__).warning(note)
+    warn(notes)
     return collection, {names[place]: grids[place] for place in range(len(listed))}

@@ -68,7 +68,7 @@ def parse_grid(
     name, written = split_spec(str(ranker))
     method, own = parse_spec(name).method, {**written, **(values or {})}
     known = {parameter.key: parameter for parameter in method.parameters}
-    method.spec({key: "" for key in own if key not in known})  # refuses those keys
+    method.spec({key: "" for key in own if key not in known})  # this raises the usual error for an unknown key
     lists = {key: _listed(known[key], each) for key, each in {**(offered or {}), **own}.items() if key in known}
     if empty := [key for key, each in lists.items() if not each]:
         raise IrgeoError(f"The grid has no value for {empty[0]}. Give it one or more.")

@@ -20,6 +20,7 @@ from irgeo_core.figures.scene import (
 )
 from irgeo_core.geometry import force_layout
 from irgeo_core.geometry.metrics import Metric, is_fisher
+from irgeo_core.ranking.plugin import own_names
 from irgeo_core.ranking.scoring.named_means import MEANS
 from irgeo_core.studies.feedback_geometry import FeedbackGeometry
 from irgeo_core.support.arguments import checked
@@ -39,6 +40,12 @@ def _rank_labels(places: Floats, width: float) -> list[str]:
         if (np.linalg.norm(places[shown] - place, axis=1) > room).all():
             shown.append(row)
     return [str(row + 1) if row in shown else "" for row in range(len(places))]
+
+
+def _chosen(geometry: FeedbackGeometry, means: Sequence[str] | None) -> Sequence[str]:
+    if means is not None:
+        return means
+    return [*MAIN_MEANS, *(name for name in own_names("mean") if name in geometry.means)]
 
 
 def _marks(geometry: FeedbackGeometry, places: Floats, means: Sequence[str], width: float = 0) -> list[Marks]:
@@ -84,7 +91,7 @@ def feedback_simplex(
     geometry: FeedbackGeometry,
     groups: Sequence[str | Sequence[str]] | None = None,
     *,
-    means: Sequence[str] = MAIN_MEANS,
+    means: Sequence[str] | None = None,
     zoom: bool = True,
 ) -> go.Figure:
     """Draw a query's feedback documents and their means on a triangle of words.
@@ -95,8 +102,8 @@ def feedback_simplex(
         From `irgeo.feedback_geometry`.
     groups : pair of str or of lists of str, optional
         The words of two corners. By default, the two groups that set the documents apart the most.
-    means : list of str
-        The means to mark, by their names in `geometry.means`.
+    means : list of str, optional
+        The means to mark, by their names in `geometry.means`. By default, AM, GM, the Fréchet mean and your own.
     zoom : bool
         Whether to show only the part that holds the documents.
 
@@ -111,7 +118,7 @@ def feedback_simplex(
     >>> geometry = irgeo.feedback_geometry(irgeo.load("teaching"), "river bank")
     >>> figure = irgeo.figures.feedback_simplex(geometry, [["river", "flood"], ["money", "loan"]])
     """
-    return triangle(_scene(geometry, groups, means, zoom))
+    return triangle(_scene(geometry, groups, _chosen(geometry, means), zoom))
 
 
 @checked
@@ -119,7 +126,7 @@ def feedback_sphere(
     geometry: FeedbackGeometry,
     groups: Sequence[str | Sequence[str]] | None = None,
     *,
-    means: Sequence[str] = MAIN_MEANS,
+    means: Sequence[str] | None = None,
     zoom: bool = True,
 ) -> go.Figure:
     """Draw `feedback_simplex` on the Fisher sphere.
@@ -130,8 +137,8 @@ def feedback_sphere(
         From `irgeo.feedback_geometry`.
     groups : pair of str or of lists of str, optional
         The words of two corners. By default, the two groups that set the documents apart the most.
-    means : list of str
-        The means to mark, by their names in `geometry.means`.
+    means : list of str, optional
+        The means to mark, by their names in `geometry.means`. By default, AM, GM, the Fréchet mean and your own.
     zoom : bool
         Whether to show only the part that holds the documents.
 
@@ -146,12 +153,12 @@ def feedback_sphere(
     >>> geometry = irgeo.feedback_geometry(irgeo.load("teaching"), "river bank")
     >>> figure = irgeo.figures.feedback_sphere(geometry, means=["arithmetic", "frechet"])
     """
-    return octant(_scene(geometry, groups, means, zoom))
+    return octant(_scene(geometry, groups, _chosen(geometry, means), zoom))
 
 
 @checked
 def feedback_projection(
-    geometry: FeedbackGeometry, metric: Metric = "fisher", *, means: Sequence[str] = MAIN_MEANS
+    geometry: FeedbackGeometry, metric: Metric = "fisher", *, means: Sequence[str] | None = None
 ) -> go.Figure:
     """Project a query's feedback documents, with all their words, on a plane.
 
@@ -161,8 +168,8 @@ def feedback_projection(
         From `irgeo.feedback_geometry`.
     metric : {"fisher", "euclidean"}
         How distances are measured.
-    means : list of str
-        The means to mark, by their names in `geometry.means`.
+    means : list of str, optional
+        The means to mark, by their names in `geometry.means`. By default, AM, GM, the Fréchet mean and your own.
 
     Returns
     -------
@@ -170,6 +177,7 @@ def feedback_projection(
         The plane that holds the direction from the arithmetic to the geometric mean. It says how much of the spread
         it keeps.
     """
+    means = _chosen(geometry, means)
     view = geometry.projection(metric, means)
     traces = [marks_trace(marks, marks.points) for marks in _marks(geometry, view.coordinates, means)]
     unit = "Fisher" if is_fisher(metric) else "Euclidean"

@@ -18,7 +18,7 @@ from irgeo_core.geometry.information import fisher_ellipse
 from irgeo_core.geometry.simplex import as_rows, as_weights, normalise
 from irgeo_core.geometry.sphere import straight_line
 from irgeo_core.geometry.triangle import contours, lattice
-from irgeo_core.ranking.scoring.named_means import MEANS, all_means
+from irgeo_core.ranking.scoring.named_means import all_means
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
@@ -71,7 +71,7 @@ def three_word_scene(
     weights: ArrayLike | None = None,
     *,
     words: Sequence[str] = WORDS,
-    means: Collection[str] = tuple(MEANS),
+    means: Collection[str] | None = None,
     layers: Collection[str] = ("paths",),
     beta: float = 0.5,
 ) -> Scene:
@@ -103,7 +103,7 @@ def three_words(
     *,
     sphere: bool = False,
     words: Sequence[str] = WORDS,
-    means: Collection[str] = tuple(MEANS),
+    means: Collection[str] | None = None,
     layers: Collection[str] = ("paths",),
     beta: float = 0.5,
 ) -> go.Figure:
@@ -119,8 +119,8 @@ def three_words(
         Whether to draw on the Fisher sphere's octant, and not on the triangle.
     words : list of str
         The three corners' names.
-    means : list of str
-        The means to mark, by the names that a spec's key `mean` takes.
+    means : list of str, optional
+        The means to mark, by the names that a spec's key `mean` takes. By default, all.
     layers : list of str
         Any of `paths` (straight lines and geodesics), `contours` (of the Fréchet function) and `ellipses` (of the
         Fisher metric).

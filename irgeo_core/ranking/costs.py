@@ -13,7 +13,7 @@ from irgeo_core.corpus.index import Index
 from irgeo_core.dependence.chunks import MOST_TOKENS, SENTENCE
 from irgeo_core.dependence.mining import MOST_BLOCKS, MOST_CANDIDATES, MOST_PATTERNS
 from irgeo_core.dependence.verdicts import LEVEL, THETA0
-from irgeo_core.geometry.divergences import FORMULAS
+from irgeo_core.ranking.plugin import own_names
 from irgeo_core.ranking.scoring.impacts import LARGE
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.memory import require_memory
@@ -181,7 +181,7 @@ def _clusters(index: Index, query: Query, settings: Settings) -> Cost:
 
 def _language_models(index: Index, query: Query, settings: Settings) -> Cost:
     size = min(settings["top"], len(index.lengths)) * query_length(index, query, settings)
-    rate = 20 if settings["measure"] in FORMULAS else 100
+    rate = 100 if settings["measure"] in own_names("divergence") else 20
     comparing = Cost(each(size, rate).seconds, 48 * min(size, 1e6))  # a million cells are held at a time
     return comparing + (_plain if settings["query"] == "mle" else _feedback)(index, query, settings)
 

@@ -24,4 +24,4 @@ def without_feedback(*, first: bool = True) -> dict[str, Value]:
     now = {each.key: url.read(each.key, each.default, each.parse) for each in SMOOTHING_PARAMETERS}
     used = filter(METHODS["ql"].spec(now, strict=False).uses, SMOOTHING_PARAMETERS)
     with st.sidebar:
-        return changed([*used, *[FIRST] * first])
+        return changed([*used, FIRST] if first else used)

@@ -13,10 +13,8 @@ from irgeo_core.corpus.sources.catalogue import catalogue
 from irgeo_core.corpus.sources.fetching import fetch, is_fetched
 from irgeo_core.corpus.sources.irds import PREFIX
 from irgeo_core.corpus.sources.uploads import UPLOAD
-from irgeo_core.support.errors import IrgeoError, counted
-from irgeo_core.support.escaping import markdown
+from irgeo_core.support.errors import counted
 from irgeo_core.support.resources import LAUNCH_VARIABLE
-from irgeo_ui.controls import widgets
 from irgeo_ui.state import url
 
 # These URL parameters name a collection's own queries, documents or words, so they go when it changes.
@@ -92,23 +90,3 @@ def not_downloaded() -> str | None:
     """The public collection that the URL names, if it is still to be downloaded."""
     wanted = st.query_params.get("collection")
     return wanted if wanted in catalogue() and wanted not in names() else None
-
-
-def picker() -> None:
-    offered = names()
-    if st.query_params.get("collection") == UPLOAD and UPLOAD not in offered:
-        url.notify(f"The uploaded files that this link names have expired, or were another visitor's. {upload_life()}")
-        url.write(**changing_to(offered[0]))
-    missing = not_downloaded()
-    name = st.session_state["collection_name"] = missing or url.read("collection", offered[0], url.one_of(offered))
-    binding = widgets.bound("collection", name, lambda new: url.write(**changing_to(new)))
-    st.selectbox("Collection", [*offered, missing] if missing else offered, **binding)
-    if missing:
-        return
-    try:
-        collection = current()
-    except IrgeoError as error:
-        raise IrgeoError(f"Cannot open {name}; choose another collection. {error}") from error
-    st.session_state["run_names"] = list(collection.runs)
-    judged = counted(len(collection.judged), "judged query", "judged queries")
-    st.caption(f"{counted(len(collection.documents), 'document')}, {judged}. {markdown(collection.credit)}")

@@ -4,6 +4,7 @@ import pytest
 import irgeo_core as irgeo
 from irgeo_core.plugins.checks import outcomes, registered
 from irgeo_core.ranking.registry import METHODS
+from tests.encoders import trigrams
 
 
 def failures(name):
@@ -13,8 +14,9 @@ def failures(name):
 
 @pytest.mark.parametrize(("kind", "name"), registered())
 def test_every_built_in_method_passes_every_check(teaching, kind, name):
-    if kind == "ranker" and any(parameter.key == "topics" for parameter in METHODS[name].parameters):
-        name += ":topics=4"  # a small model is quick to fit
+    if kind == "ranker":  # with models that are quick to fit
+        name = str(METHODS[name].spec({"topics": 4, "model": trigrams()}, strict=False))
+        name = name if name != "fuse" else "fuse:of=bm25+rm3"
     found = outcomes(kind, name, teaching)
     assert len(found) >= 7
     assert [(rule, error) for rule, passed, error in found if not passed] == []

@@ -10,7 +10,7 @@ from irgeo_core.ranking.rankers.feedback import Feedback
 from irgeo_core.ranking.registry import METHODS
 from tests import dense
 
-WITH_A_MEAN = ["feedback", "cluster:top=10", "dependence", "blend:topic_weight=0"]
+WITH_A_MEAN = ["feedback", "cluster:top=10", "dependence", "blend:topic_weight=0", "fuse:of=bm25+ql"]
 
 
 def rare_first(points, weights):
@@ -36,7 +36,8 @@ def test_a_copy_of_a_built_in_mean_ranks_alike_wherever_a_mean_goes(teaching, sp
     widths.clear()
     own, built_in = (irgeo.ranker(teaching, spec, mean=name) for name in ("copy", "geometric"))
     assert scores(own, "virus") == pytest.approx(scores(built_in, "virus"))
-    assert {width == len(teaching.index.terms) for width in widths} == {not lumpable}
+    if not spec.startswith("fuse"):  # whose points are distributions over documents
+        assert {width == len(teaching.index.terms) for width in widths} == {not lumpable}
 
 
 def test_a_mean_that_is_not_lumpable_equals_literal_feedback(teaching):
@@ -50,6 +51,12 @@ def test_a_mean_that_is_not_lumpable_equals_literal_feedback(teaching):
     geometry = irgeo.feedback_geometry(teaching, query)
     exact = frechet_function(mean / mean.sum(), dense.models(teaching, 200)[top], weights)
     assert_allclose(geometry.centrality().set_index("mean")["fisher"]["rare"], exact)
+
+
+def test_a_terrain_retrieves_through_the_exact_mean(teaching):
+    irgeo.register_mean("rare", rare_first)
+    landmarks = irgeo.terrain(teaching, teaching.query("1"), size=3).landmarks
+    assert_allclose(landmarks["ap"]["rare"], irgeo.compare(teaching, "feedback:mean=rare").values().loc["1"])
 
 
 def test_a_mean_that_gives_words_nothing_still_ranks(teaching):
@@ -86,11 +93,11 @@ def test_a_failure_names_the_function_and_the_query(teaching, spec, function, pr
         irgeo.compare(teaching, [spec])
 
 
-def test_a_broken_mean_spoils_no_other(teaching, caplog):
+def test_a_broken_mean_spoils_no_other(teaching):
     irgeo.register_mean("broken", lambda p, w: p)
     geometry = irgeo.feedback_geometry(teaching, "virus")
-    assert "broken" not in geometry.means
-    assert "The mean broken returned the shape" in caplog.text
+    with pytest.warns(UserWarning, match="The mean broken returned the shape"):
+        assert "broken" not in geometry.means
     with pytest.raises(IrgeoError, match="On query 'virus': The mean broken"):
         figures.feedback_sphere(geometry, means=["broken"])
 
@@ -137,7 +144,7 @@ def test_each_own_mean_is_drawn_in_a_colour_of_its_own(teaching):
     assert len({style.MEAN_LOOKS[name].colour for name in names}) == len(names)
     geometry = irgeo.feedback_geometry(teaching, "virus")
     for draw in (figures.feedback_sphere, figures.feedback_simplex, figures.feedback_projection):
-        (trace,) = (trace for trace in draw(geometry, means=["one", "two"]).data if trace.name == "First try")
+        (trace,) = (trace for trace in draw(geometry).data if trace.name == "First try")
         assert trace.marker.color == style.MEAN_LOOKS["one"].colour
     assert "First try" in figures.centrality(geometry).to_json()
 

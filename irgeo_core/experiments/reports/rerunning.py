@@ -21,6 +21,7 @@ from irgeo_core.experiments.reports.report import Report
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError, sample
+from irgeo_core.support.notes import IrgeoWarning
 from irgeo_core.support.version import __version__
 
 _SAME = 1e-6
@@ -30,7 +31,7 @@ class RerunWarning(UserWarning):
     """The same experiment gave other figures than its record holds."""
 
 
-class PluginWarning(UserWarning):
+class PluginWarning(IrgeoWarning):
     """A user's own method is not the one that the record was made with."""
 
 
@@ -40,7 +41,7 @@ def _differing(record: Record, collection: Collection) -> list[str]:
 
 
 def _load(record: Record, given: Mapping[str, Any]) -> Collection:
-    """A collection does not know which field its queries came from, so the digests tell."""
+    """A record made in Python does not say which field the queries came from. So each is tried in turn."""
     arguments = {"source": record["collection"]["name"], **{k: v for k, v in record["load"].items() if k in LOAD_KEYS}}
     arguments |= {key: record["analyser"][key] for key in ("stemmer", "stopwords")} | dict(given)
     try:
@@ -49,7 +50,7 @@ def _load(record: Record, given: Mapping[str, Any]) -> Collection:
         raise IrgeoError(f"Cannot load the record's collection; name it after the record. {error}") from error
     if "query_field" not in arguments and "queries" in _differing(record, collection):
         for field in QUERY_FIELDS:
-            with suppress(IrgeoError):  # these topics lack that field
+            with suppress(IrgeoError):  # the topics file may not have this field
                 if not _differing(record, other := load(**arguments, query_field=field)):
                     return other
     return collection

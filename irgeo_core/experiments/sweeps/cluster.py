@@ -39,14 +39,14 @@ def run_on_cluster(cells: Sequence[Cell], client: Any, tell: Callable[[str], Non
             tell("The cluster has no workers yet. Waiting for one.")
         for place, cell in enumerate(cells):
             if cell.data not in benches:
-                # Scattered data dies with its workers. The scheduler keeps a task, and can run it again.
+                # The collection is sent as a task and not scattered, so the scheduler can resend it if a worker dies.
                 with warnings.catch_warnings():
                     warnings.filterwarnings("ignore", "Sending large graph")
                     packed = pickle.dumps(Bench(cell.data.collection))
                     benches[cell.data] = client.submit(pickle.loads, packed, pure=False)
             task = (measure_cell, benches[cell.data], cell.spec, cell.measures, __version__, parcels[cell.spec])
             futures[client.submit(*task, pure=False, priority=-place)] = cell
-        benches.clear()  # so that a collection leaves the workers with its last cell
+        benches.clear()  # without these references, the workers free a collection after its last cell
         for future in as_completed(futures, loop=client.loop):
             yield futures.pop(future), future.result()
     except KilledWorker as error:

@@ -29,7 +29,8 @@ class DocumentModels:
     def __init__(self, index: Index, smoothing: Smoothing) -> None:
         self._index = index
         own, borrowed = smoothing.shares(index.lengths)
-        # Under Dirichlet smoothing all documents have the same odds; rounding must not hide that from `compiled`.
+        # Under Dirichlet smoothing the odds are 1 / mu for all. Only if they are exactly equal can the compiled
+        # loop reuse its logarithms, and dividing `own` by `borrowed` would leave rounding errors.
         self._odds = (
             np.broadcast_to(1 / smoothing.mu, own.shape) if isinstance(smoothing, Dirichlet) else own / borrowed
         )
@@ -79,7 +80,7 @@ class DocumentModels:
         bounds = bounds[documents]
         likely = self._scores_of(terms, weights, documents[np.argpartition(bounds, -4 * depth)[-4 * depth :]])
         least = np.partition(likely, -depth, axis=1)[:, -depth]
-        least -= 1e-6 * np.abs(least)  # what ties in single precision stays in
+        least -= 1e-6 * np.abs(least)  # lowered a little, so that documents that tie in single precision stay in
         documents = documents[bounds >= (least - weights @ np.log(self._index.background[terms])).min()]
         return documents, self._scores_of(terms, weights, documents)
 

@@ -1,6 +1,5 @@
 """The means that a spec's `mean` key can name."""
 
-import logging
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +12,7 @@ from irgeo_core.ranking.scoring.lumping import LumpedModels
 from irgeo_core.ranking.spec import Parameter
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.notes import warn
 
 
 @dataclass(frozen=True)
@@ -133,5 +133,5 @@ def all_means(
         except PluginError as error:
             if names is not None or name == settings.get("mean"):
                 raise
-            logging.getLogger(__name__).warning("%s It is left out.", error)
+            warn([f"{error} It is left out."])
     return found

@@ -9,7 +9,7 @@ from irgeo_core.support.errors import IrgeoError
 
 DEPTH = 1000
 """How many documents a run holds for each query."""
-_MANY = 10_000  # scores, beyond which most are ruled out before sorting
+_MANY = 10_000  # with more scores than this, most are ruled out before sorting
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,10 @@ class Ranking:
 
 
 def _contenders(scores: Floats, depth: int) -> Ints:
-    """The positions of a few more than the top `depth`: those at least as high as `depth` groups' best."""
+    """The positions of a few more than the top `depth`, found without sorting.
+
+    The scores are dealt into groups. If `depth` groups each have a score at some floor or above, so has the top.
+    """
     groups = 8 * depth + 1
     bests = scores[: len(scores) // groups * groups].reshape(-1, groups).max(axis=0)
     floor = np.float32(np.partition(bests, -depth)[-depth])
@@ -28,9 +31,13 @@ def _contenders(scores: Floats, depth: int) -> Ints:
 
 
 def _sorted_top(scores: Floats, docno_order: Ints, depth: int) -> Ints:
-    """One integer holds the order: the score's bits, made monotonic, above the id's place."""
-    bits = (np.float32(0) - scores.astype(np.float32)).view(np.int32)  # both zeros become +0
-    keys = ((bits ^ ((bits >> 31) & 0x7FFFFFFF)).astype(np.int64) << 32) - docno_order
+    """Sorts one integer for each document, which is faster than sorting by score and then by id."""
+    # Negated, so that the best comes first. Subtracting from 0 makes -0.0 and 0.0 the same bits.
+    bits = (np.float32(0) - scores.astype(np.float32)).view(np.int32)
+    # Read as integers, negative floats run backwards. Flipping all their bits but the sign puts them in order.
+    in_order = bits ^ ((bits >> 31) & 0x7FFFFFFF)
+    # The score fills the upper 32 bits, so the id's place decides only among equal scores.
+    keys = (in_order.astype(np.int64) << 32) - docno_order
     if 2 * depth >= keys.shape[-1]:
         return keys.argsort(axis=-1)[..., :depth]
     top = keys.argpartition(depth, axis=-1)[..., :depth]

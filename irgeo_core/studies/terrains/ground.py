@@ -11,6 +11,7 @@ from irgeo_core.geometry.means import arithmetic_mean, geometric_mean
 from irgeo_core.geometry.metrics import fisher_distance
 from irgeo_core.geometry.surface import Surface
 from irgeo_core.ranking.rankers.feedback import Feedback, FeedbackSet
+from irgeo_core.studies.feedback_geometry import with_room_for_all_means
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
@@ -84,8 +85,10 @@ def _third_documents(ranker: Feedback, query: Query, third: str) -> Ints:
     return np.array([position])
 
 
-def survey(ranker: Feedback, query: Query, third: str) -> Ground:
+def survey(ranker: Feedback, query: Query, third: str, *, for_all_means: bool = False) -> Ground:
     index, feedback = ranker.collection.index, ranker.feedback_set(query)
+    if for_all_means:
+        feedback = with_room_for_all_means(ranker, feedback)
     documents = _third_documents(ranker, query, third)
     owners, terms, counts = gather_rows(index.counts, documents)
     models = feedback.models.widened(np.concatenate([terms, query.terms]))

@@ -139,7 +139,7 @@ def terrain(
     query = collection.parse(query)
     if third is None:
         third = "relevant" if len(relevant_documents(ranker, query)) else "query"
-    ground = survey(ranker, query, third)
+    ground = survey(ranker, query, third, for_all_means=True)
     surface, axis, third, notes = ground.spanned(third)
     means = all_means(ground.feedback.models, ground.feedback.weights, ranker.spec.settings)
     named = means | {name: ground.places[name] for name in (axis, third)}

@@ -9,7 +9,7 @@ import numpy as np
 from irgeo_core.corpus.index import Index
 from irgeo_core.support.arrays import Floats, Ints
 
-_SHARPNESS = 5  # which leaves a document about five neighbours that count, among 300
+_SHARPNESS = 5  # with this power of the cosine, about five of a document's 300 neighbours have weight
 
 
 def neighbour_weights(index: Index, documents: Ints, nearness: str) -> Floats:

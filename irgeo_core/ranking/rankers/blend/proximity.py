@@ -8,7 +8,7 @@ from irgeo_core.corpus.collection import Query
 from irgeo_core.ranking.rankers.lexical import BM25
 from irgeo_core.support.arrays import Floats, Ints
 
-_WINDOW = 5  # terms, so stop words do not count
+_WINDOW = 5  # it is counted in terms, so stop words take no room in it
 
 
 def _closeness(terms: list[str], wanted: dict[str, int]) -> dict[tuple[int, int], float]:

@@ -37,7 +37,7 @@ class Blend(FittedRanker):
 
     @cached_property
     def models(self) -> BlendedModels:
-        self.prepare()  # refuses before the first fit if they would not all find room
+        self.prepare()  # this checks that all the topic models fit in memory before it fits any
         topic_models = [fit.model() for fit in self.fits]
         return BlendedModels(self._index, topic_models, self.spec["topic_weight"], self.spec["prior"])
 
