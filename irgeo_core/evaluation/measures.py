@@ -60,7 +60,7 @@ _MEANINGS = {
 }
 
 
-def canonical(name: str) -> str:
+def canonical(name: str | ir_measures.Measure) -> str:
     """A measure's name as ir_measures spells it. trec_eval's spellings, such as `P_10`, work too."""
     plain = str(name).strip().lower()
     if plain in _PLAIN:
@@ -75,7 +75,7 @@ def canonical(name: str) -> str:
     )
 
 
-def canonical_names(names: str | Sequence[str]) -> tuple[str, ...]:
+def canonical_names(names: str | Sequence[str | ir_measures.Measure]) -> tuple[str, ...]:
     """One measure or several, each once."""
     return tuple(dict.fromkeys(map(canonical, [names] if isinstance(names, str) else names)))
 
@@ -135,7 +135,7 @@ def _parts(name: str) -> tuple[str, ...]:
 
 
 def _from_trec_eval(qrels: Qrels, run: Run, names: Sequence[str]) -> dict[str, Floats]:
-    values = {name: np.zeros(len(qrels)) for name in names}
+    values: dict[str, Floats] = {name: np.zeros(len(qrels)) for name in names}
     by_measure = {_measure_object(name): column for name, column in values.items()}
     rows = {qid: row for row, qid in enumerate(qrels)}
     answered = {qid: scores for qid, scores in run.items() if scores and qid in qrels}

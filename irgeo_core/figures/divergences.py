@@ -19,7 +19,7 @@ from irgeo_core.geometry.simplex import as_distributions
 from irgeo_core.geometry.triangle import CORNERS, contours, lattice, to_triangle
 from irgeo_core.ranking.rankers.language_models import EXPONENTS, measure_of
 from irgeo_core.ranking.spec import Spec
-from irgeo_core.studies.divergences import ParameterSweep, lm_spec, measure_specs
+from irgeo_core.studies.divergences import ParameterCurves, lm_spec, measure_specs
 from irgeo_core.studies.idf import IdfProbe
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
@@ -170,13 +170,13 @@ def idf_curves(probe: IdfProbe, marked: Sequence[str] = ()) -> go.Figure:
 
 
 @checked
-def parameter_curve(sweep: ParameterSweep, key: str = "beta") -> go.Figure:
+def parameter_curve(sweep: ParameterCurves, key: str = "beta") -> go.Figure:
     """Draw MAP against a divergence's parameter.
 
     Parameters
     ----------
-    sweep : ParameterSweep
-        From `irgeo_core.studies.divergences.parameter_sweep`.
+    sweep : ParameterCurves
+        From `irgeo_core.studies.divergences.parameter_curves`.
     key : {"beta", "gamma", "eta"}
         The parameter of the Power mean, the Lehmer mean or the skew divergence.
 
