@@ -71,6 +71,16 @@ def _public(module_name: str) -> dict[str, Any]:
     return {name: getattr(module, name) for name in names if not name.startswith("_")}
 
 
+def _result_class(function: Any) -> type | None:
+    """The class of irgeo's own that a function returns, if any."""
+    if not inspect.isfunction(function):
+        return None
+    result = inspect.signature(function).return_annotation
+    if isinstance(result, str):
+        result = vars(import_module(function.__module__)).get(result)
+    return result if inspect.isclass(result) and result.__module__.startswith("irgeo_core") else None
+
+
 def python(*modules: str) -> str:
     """The public functions and classes of `modules`, and then the classes of their results."""
     entries = []
@@ -78,10 +88,7 @@ def python(*modules: str) -> str:
         public = {name: value for name, value in _public(module).items() if callable(value)}
         entries += [_entry(module, name, value) for name, value in public.items()]
         for value in public.values():
-            result = getattr(value, "__annotations__", {}).get("return")
-            if not inspect.isclass(result) or not result.__module__.startswith("irgeo_core"):
-                continue
-            if result not in public.values():
+            if (result := _result_class(value)) and result not in public.values():
                 # Several modules can return one class, so these entries stay out of the index.
                 entries.append(_entry(result.__module__, result.__name__, result) + "   :no-index:\n")
     return "```{eval-rst}\n" + "\n".join(dict.fromkeys(entries)) + "```"
