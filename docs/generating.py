@@ -62,9 +62,11 @@ def _entry(module: str, name: str, value: object) -> str:
     return f".. {directive}:: {module}.{name}{members}\n"
 
 
-def _public(module_name: str) -> dict[str, Any]:
+def _public(module_name: str, chosen: str) -> dict[str, Any]:
     module = import_module(module_name)
-    if hasattr(module, "__all__"):
+    if chosen:
+        names = chosen.split(",")
+    elif hasattr(module, "__all__"):
         names = module.__all__
     else:
         names = [name for name, value in vars(module).items() if getattr(value, "__module__", "") == module_name]
@@ -82,10 +84,10 @@ def _result_class(function: Any) -> type | None:
 
 
 def python(*modules: str) -> str:
-    """The public functions and classes of `modules`, and then the classes of their results."""
+    """The public functions and classes of `modules`, and the classes of their results. `MODULE:a,b` takes just two."""
     entries = []
-    for module in modules:
-        public = {name: value for name, value in _public(module).items() if callable(value)}
+    for module, _, chosen in (each.partition(":") for each in modules):
+        public = {name: value for name, value in _public(module, chosen).items() if callable(value)}
         entries += [_entry(module, name, value) for name, value in public.items()]
         for value in public.values():
             if (result := _result_class(value)) and result not in public.values():
