@@ -61,9 +61,9 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         with plain_warnings():
             try:
-            app(arguments, prog_name="irgeo")
-        finally:
-            _flush_output()
+                app(arguments, prog_name="irgeo")
+            finally:
+                _flush_output()
     except IrgeoError as error:
         print(f"irgeo: {error}", file=sys.stderr)
         sys.exit(2)
