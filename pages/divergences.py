@@ -10,7 +10,7 @@ from irgeo_core.geometry.divergences import FORMULAS
 from irgeo_core.ranking.rankers.language_models import EXPONENTS, NOISE, QUERY_MODELS, RERANKED, REVERSE, measure_of
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.costs import parameter_sweep_cost
-from irgeo_core.studies.divergences import FOLDS, OWNERS, PAPERS_MEASURES, measure_specs, parameter_sweep
+from irgeo_core.studies.divergences import FOLDS, OWNERS, PAPERS_MEASURES, measure_specs, parameter_curves
 from irgeo_core.studies.idf import LENGTH, REFERENCE, idf_probe
 from irgeo_core.support.errors import counted
 from irgeo_ui import navigation, wide
@@ -129,20 +129,20 @@ def parameters() -> None:
     collection, given = library.current(), query_model()
     require_judgments(collection)
     spec = measure_specs(given)[0]
-    sweep = work.remember(
+    curves = work.remember(
         collection,
-        f"parameter sweep {spec}",
-        "Sweeping every query…",
-        lambda tell: parameter_sweep(collection, spec, progress=tell),
+        f"parameter curves {spec}",
+        "Ranking every query…",
+        lambda tell: parameter_curves(collection, spec, progress=tell),
         parameter_sweep_cost(collection, spec),
         "Sweep all queries",
     )
-    summary, kl = sweep.summary, sweep.baseline.mean()
+    summary, kl = curves.summary, curves.baseline.mean()
     for parameter in EXPONENTS:
         row, name = summary.loc[parameter.key], LABELS[OWNERS[parameter.key]]
         verdict = "not significantly different from" if row["p"] >= LEVEL else "above" if row["MAP"] > kl else "below"
         st.header(f"{name} peaks at {parameter.label[-1]} = {row['best']:g}")
-        results.chart(parameter.key, figures.parameter_curve(sweep, parameter.key), f"MAP against {parameter.label}")
+        results.chart(parameter.key, figures.parameter_curve(curves, parameter.key), f"MAP against {parameter.label}")
         if pd.notna(row["MAP"]):
             st.caption(
                 f"A peak is chosen with hindsight. Chosen by {FOLDS}-fold cross-validation, as in the paper, {name} is "
@@ -151,13 +151,11 @@ def parameters() -> None:
             )
     results.take_away(
         "parameters",
-        {"MAP": sweep.map, "Cross-validation": summary},
+        {"MAP": curves.map, "Cross-validation": summary},
         f"""
-from irgeo_core.studies.divergences import parameter_sweep
-
-sweep = parameter_sweep(collection, {str(spec)!r})
-print(sweep.summary)
-irgeo.figures.parameter_curve(sweep, "beta")  # also "gamma" and "eta"
+curves = irgeo.studies.parameter_curves(collection, {str(spec)!r})
+print(curves.summary)
+irgeo.figures.parameter_curve(curves, "beta")  # also "gamma" and "eta"
 """,
     )
 

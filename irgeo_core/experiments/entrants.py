@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -20,8 +20,8 @@ from irgeo_core.ranking.spec import Spec
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.notes import warn
 
-Entrant = str | Spec | Grid | Ranker | pd.DataFrame | Path | Mapping[str, Mapping[str, float]]
-Entrants = Entrant | Iterable[Entrant] | Mapping[str, Entrant]
+Entrant: TypeAlias = str | Spec | Grid | Ranker | pd.DataFrame | Path | Mapping[str, Mapping[str, float]]
+Entrants: TypeAlias = Entrant | Iterable[Entrant] | Mapping[str, Entrant]
 _KINDS = "a spec, a Ranker, a DataFrame of qid, docno and score, {qid: {docno: score}}, or the Path of a TREC run"
 
 

@@ -15,6 +15,7 @@ from irgeo_core.ranking.costs import Cost, usual_query_cost
 from irgeo_core.ranking.plugin import named_in, naming
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking, top_ranking
 from irgeo_core.ranking.spec import Method, Spec
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.notes import warn
@@ -118,6 +119,7 @@ class Ranker(ABC):
         nothing = np.zeros(len(counts))
         return TermScores(nothing, nothing, {"the whole score": score} if score > -np.inf else {})
 
+    @checked
     def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
         """The top documents, as positions in the collection, and their scores."""
         query = self.collection.parse(query)
@@ -133,6 +135,7 @@ class Ranker(ABC):
         """For a ranker that is faster with many queries at once."""
         return (self.rank(query, depth) for query in queries)
 
+    @checked
     def search(self, query: str | Query, depth: int = 10) -> pd.DataFrame:
         """The top documents: rank, docno, score, title, and the grade if the query is judged."""
         import pandas as pd
@@ -150,6 +153,7 @@ class Ranker(ABC):
             columns["grade"] = pd.array([grades.get(document.docno) for document in documents], "Int64")
         return pd.DataFrame(columns)
 
+    @checked
     def run(self, depth: int = DEPTH, progress: Progress | None = None) -> pd.DataFrame:
         """The rankings of all the collection's queries: qid, docno, score, rank."""
         import pandas as pd
@@ -175,13 +179,15 @@ class Ranker(ABC):
             }
         )
 
+    @checked
     def query_terms(self, query: str | Query) -> pd.DataFrame:
         """The query as the ranker runs it, heaviest first: term, word, weight, original."""
         query = self.collection.parse(query)
         table = self._term_table(query, self._model(query))
         return table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
 
-    def explain(self, query: str | Query, docno: str) -> pd.DataFrame:
+    @checked
+    def explain(self, query: str | Query, docno: str | int) -> pd.DataFrame:
         """A document's score, term by term, greatest gain first.
 
         Beside the columns of `query_terms`: `count` in the document; `contribution`, which sums

@@ -9,6 +9,7 @@ import site
 import sys
 import sysconfig
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, cached_property, partial
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType, ModuleType
@@ -99,7 +100,9 @@ class _Walk:
         self.modules.add(str(home))
         names = sorted(_names_in(function.__code__))
         named = [function.__globals__[name] for name in names if name in function.__globals__]
-        named += [cell.cell_contents for cell in function.__closure__ or ()]
+        for cell in function.__closure__ or ():
+            with suppress(ValueError):  # the enclosing function never gave this variable a value
+                named.append(cell.cell_contents)
         for module in named:  # this grows as it goes, and so follows `package.module.helper`
             if isinstance(module, ModuleType) and not _is_installed(module.__name__):
                 self.modules.add(module.__name__)

@@ -119,4 +119,6 @@ def parameter_curves(
     return ParameterCurves({key: table[key] for key in OWNERS}, pd.Series(ap[:, 0], qids, name="KL"))
 
 
-ParameterSweep, parameter_sweep = ParameterCurves, parameter_curves  # their released names
+# Their released names.
+ParameterSweep = ParameterCurves
+parameter_sweep = parameter_curves

@@ -29,7 +29,8 @@ def test_specs_rankers_and_runs_measure_alike(teaching, tmp_path):
 
 def test_a_ranker_that_no_spec_describes_is_run_as_it_is(teaching):
     own = [Longest(teaching), irgeo.ranker(irgeo.load("teaching", stemmer="none"), "bm25")]
-    report = irgeo.compare(teaching, ["bm25", *own])
+    with pytest.warns(UserWarning, match="bm25-2 lacks queries"):  # their words match only when stemmed
+        report = irgeo.compare(teaching, ["bm25", *own])
     assert report.rankers == ["bm25", "longest", "bm25-2"]
     for name, ranker in zip(report.rankers[1:], own, strict=True):
         assert_allclose(report.values()[name], irgeo.evaluate(teaching, ranker.run())["AP"])

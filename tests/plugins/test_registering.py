@@ -8,6 +8,7 @@ from irgeo_core.figures import style
 from irgeo_core.geometry import frechet_function, geometric_mean
 from irgeo_core.ranking.rankers.feedback import Feedback
 from irgeo_core.ranking.registry import METHODS
+from irgeo_core.studies.terrains.one_query import terrain
 from tests import dense
 
 WITH_A_MEAN = ["feedback", "cluster:top=10", "dependence", "blend:topic_weight=0", "fuse:of=bm25+ql"]
@@ -55,7 +56,7 @@ def test_a_mean_that_is_not_lumpable_equals_literal_feedback(teaching):
 
 def test_a_terrain_retrieves_through_the_exact_mean(teaching):
     irgeo.register_mean("rare", rare_first)
-    landmarks = irgeo.terrain(teaching, teaching.query("1"), size=3).landmarks
+    landmarks = terrain(teaching, teaching.query("1"), size=3).landmarks
     assert_allclose(landmarks["ap"]["rare"], irgeo.compare(teaching, "feedback:mean=rare").values().loc["1"])
 
 
