@@ -28,7 +28,9 @@ def contenders(vectors: Floats, queries: Floats, depth: int, absent: Ints) -> li
     floors = np.empty(0, np.float32)
     waiting: list[tuple[Ints, Ints, Floats]] = []
     for start in range(0, len(vectors), size):
-        scores = queries @ vectors[start : start + size].T
+        block = vectors[start : start + size]
+        # For one query, a product for each row is faster than BLAS's product with a matrix.
+        scores = cosines(block, queries[0])[None] if len(queries) == 1 else queries @ block.T
         first, last = np.searchsorted(absent, [start, start + size])
         scores[:, absent[first:last] - start] = -np.inf
         if not start:
@@ -52,3 +54,9 @@ def contenders(vectors: Floats, queries: Floats, depth: int, absent: Ints) -> li
 def cosines(vectors: Floats, query: Floats) -> Floats:
     """Row by row, so that a document's score does not depend on which others are scored with it."""
     return np.vecdot(vectors, query)
+
+
+def nearest(vectors: Floats, queries: Floats, depth: int, absent: Ints) -> list[tuple[Ints, Floats]]:
+    """For each query, the `contenders` and their `cosines`, in no order."""
+    found = contenders(vectors, queries, depth, absent)
+    return [(rows, cosines(vectors[rows], query)) for rows, query in zip(found, queries, strict=True)]

@@ -11,7 +11,7 @@ import numpy as np
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.embeddings import models
 from irgeo_core.embeddings.language import sample_places
-from irgeo_core.embeddings.search import QUERIES_AT_ONCE, contenders, cosines
+from irgeo_core.embeddings.search import QUERIES_AT_ONCE, cosines, nearest
 from irgeo_core.embeddings.sphere import CENTRES
 from irgeo_core.ranking.costs import Cost, each
 from irgeo_core.ranking.scoring.named_means import TENTHS
@@ -96,9 +96,8 @@ class Dense(WordlessRanker):
         rankings = [NOTHING] * len(points)
         if asked := [place for place, point in enumerate(points) if point.any()]:
             queries = np.array([points[place] for place in asked], np.float32)
-            for place, query, near in zip(asked, queries, contenders(vectors, queries, depth, absent), strict=True):
-                scores = cosines(vectors[near], query).astype(np.float64)
-                rankings[place] = top_among(near, scores, self.collection.docno_order, depth)
+            for place, (near, scores) in zip(asked, nearest(vectors, queries, depth, absent), strict=True):
+                rankings[place] = top_among(near, scores.astype(np.float64), self.collection.docno_order, depth)
         return rankings
 
     def moved(self, point: Floats, documents: Ints, weights: Floats, share: float) -> Floats:
