@@ -1,10 +1,9 @@
 """A Sphinx extension that runs the notebooks, and keeps their pictures alive with no kernel and no network.
 
 myst-nb can run notebooks too, but its widgets load their scripts from the internet. Here a Plotly figure uses the
-manual's own copy of plotly.js, and a view is shown as the HTML file that its `save` writes.
+manual's own copy of plotly.js, and a view is shown by the HTML that it offers to readers without a kernel.
 """
 
-import html
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -17,36 +16,18 @@ from sphinx.application import Sphinx
 
 _FIGURE = "application/vnd.plotly.v1+json"
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_VIEW = "text/x-irgeo-view"
 _CONTROLS = "<p><em>In a running notebook, controls here change the result.</em></p>"
-_SETUP = f"""
-def _set_up():
-    import pathlib
-    import plotly.io
-    from IPython.core.formatters import BaseFormatter
-
-    class SavedView(BaseFormatter):
-        def __call__(self, shown):
-            if type(shown).__module__.startswith("irgeo_core.views") and hasattr(shown, "save"):
-                shown.save("shown.html")
-                return pathlib.Path("shown.html").read_text("utf-8")
-
-    get_ipython().display_formatter.formatters["{_VIEW}"] = SavedView()
-    plotly.io.renderers.default = "plotly_mimetype"
-
-_set_up()
-"""
+_SETUP = "import plotly.io; plotly.io.renderers.default = 'plotly_mimetype'"
 
 
 def _as_html(data: dict[str, Any]) -> str | None:
-    if _VIEW in data:
-        page = html.escape(data[_VIEW])
-        return f'<iframe title="A view" class="view" srcdoc="{page}"></iframe>'
     if _FIGURE in data:
         figure = data[_FIGURE]
         height = figure["layout"].get("height", 450)
         return str(to_html(figure, include_plotlyjs=False, full_html=False, validate=False, default_height=height))
-    return _CONTROLS if _WIDGET in data else None
+    if _WIDGET in data:
+        return str(data.get("text/html", _CONTROLS))
+    return None
 
 
 def executed(source: str) -> str:
