@@ -1,4 +1,7 @@
-"""From moving a control to the redrawn chart, in Chromium, beside a bare Streamlit page."""
+"""From moving a control to the redrawn chart, in Chromium, beside a bare Streamlit page.
+
+To time some pages alone, name them: `python -m benchmarks.latency clusters information`.
+"""
 
 import os
 import statistics
@@ -71,8 +74,10 @@ def control(bare: Page, page: Page, address: str, label: str, work: str) -> Row:
     keys = ("ArrowRight", "ArrowLeft") * (MOVES // 2)
     turns = [(move(bare, "Power", key), move(page, label, key), page.evaluate("rewritten")) for key in keys][2:]
     peer, last, text = np.median([(peer[0], own[-1], text / 1000) for peer, own, text in turns], axis=0)
-    note = f"{len(turns[-1][1])} in sight" + f"; the page's text takes {text / peer:.1f}×" * bool(text > last)
-    return Row(work, PEER, peer, last, 1 / 2, note)
+    note = f"{len(turns[-1][1])} in sight"
+    if text > last:
+        note += f"; the page's text takes {text / peer:.1f}×"
+    return Row(work, PEER, peer, last, note)
 
 
 def first_figure(page: Page, server: AbstractContextManager[str]) -> float:
@@ -89,7 +94,7 @@ def start() -> Row:
     with tabs() as (page, _):
         starts = [(first_figure(page, bare_server()), first_figure(page, serve())) for _ in range(STARTS)][1:]
     peer, own = map(statistics.median, zip(*starts, strict=True))
-    return Row("From `irgeo app` to the first figure", PEER, peer, own, 1 / 1.5)
+    return Row("From `irgeo app` to the first figure", PEER, peer, own)
 
 
 def controls(links: Iterable[str] = CASES) -> Iterator[Row]:
@@ -106,4 +111,4 @@ def rows() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    show(rows())
+    show(controls(sys.argv[1:]) if sys.argv[1:] else rows())

@@ -4,6 +4,7 @@ import streamlit as st
 
 from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.experiments.costs import run_cost
 from irgeo_core.studies.claims.replication import STUDIES, UNTESTED, Replication, run_study
 from irgeo_core.studies.claims.verdicts import HOLDS, INCONCLUSIVE, REVERSED, RULE, Finding, Link, Study
 from irgeo_core.support.errors import counted
@@ -19,6 +20,7 @@ BADGES = {
     None: f"*{UNTESTED}*",
 }
 WIDTHS = [3, 4, 4, 2]
+RUNS_A_STUDY = 12  # a quick study takes about as long as so many runs of RM3
 
 
 def findings_of(collection: Collection, study: Study) -> list[Finding]:
@@ -60,8 +62,9 @@ collection = library.current()
 asked = st.session_state.setdefault("replicated", set())
 owner = collection.name, collection.index.fingerprint
 studies = [study for study in STUDIES if study.is_quick or owner in asked]
+cost = run_cost(collection, "rm3") * RUNS_A_STUDY
 
-if owner in asked or work.confirmed(collection, [f"claims {study.name}" for study in studies], "Retest the claims"):
+if owner in asked or work.confirmed(collection, {f"claims {each.name}": cost for each in studies}, "Retest the claims"):
     with st.container():
         findings = tuple(finding for study in studies for finding in findings_of(collection, study))
     result = Replication(collection, findings)

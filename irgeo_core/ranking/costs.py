@@ -108,7 +108,8 @@ def pass_cost(index: Index, query: Query, added: int = 0) -> Cost:
     if added:
         postings += frequencies[index.commonest_first[:added]].sum()
     matches = each(postings, 8) if index.postings.nnz > LARGE else each(postings, 15, 65)
-    return Cost(2e-4) + each(len(index.lengths), 20, 40) + matches
+    terms = each(len(query.terms) + min(added, len(index.terms)), 1000)
+    return Cost(2e-4) + each(len(index.lengths), 20, 40) + terms + matches
 
 
 def fit_cost(index: Index, recipe: Recipe) -> Cost:
@@ -172,8 +173,10 @@ def _clusters(index: Index, query: Query, settings: Settings) -> Cost:
     size, members = min(settings["size"], top), top * counts_in(index, min(settings["size"], top))
     if settings["mean"] in ("arithmetic", "unnormalised", "best", "concatenation"):
         means = each(top * size * len(query.terms), 10, 16)
-    elif settings["mean"] in ("geometric", "select", "geodesic") and settings["alpha"] != "exact":
-        means = each(members, 20, 15) if settings["mean"] == "geometric" else each(members, 90, 40)
+    elif settings["mean"] in ("geometric", "frechet"):
+        means = each(members, 30, 15)
+    elif settings["mean"] in ("select", "geodesic") and settings["alpha"] != "exact":
+        means = each(members, 90, 40)
     else:  # these are found one cluster at a time
         means = mean_cost(index, size, settings) * top
     return Cost(2e-3) + pass_cost(index, query) + each(top**2, 100, 42) + means
