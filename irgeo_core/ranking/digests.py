@@ -122,7 +122,7 @@ class _Walk:
         if wrapped := getattr(value, "__wrapped__", None):  # as under functools.cache, staticmethod or numba's njit
             return wrapped
         if not _is_installed(type(value).__module__):
-            return type(value), getattr(value, "__dict__", None)
+            return type(value), object.__getstate__(value)
         try:
             return joblib.hash(value)
         except Exception:  # an open file or a lock cannot be hashed, and each such thing fails in its own way

@@ -13,14 +13,18 @@ import numpy as np
 SCALE, TABLE, WORDS = 2, np.arange(3000), {"a", "b", "c"}
 
 class Tool:
+    __slots__ = ("size",)
+    def __init__(self, size): self.size = size
     def use(self): return 5
+
+TOOL = Tool(11)
 
 @functools.cache
 def helper(x): return x + 1 if x else helper(1)
 
 def make(shift):
     def f(points, weights, power=3):
-        return np.log(points) * SCALE + helper(shift) + TABLE[power] + len(WORDS) + Tool().use()
+        return np.log(points) * SCALE + helper(shift) + TABLE[power] + len(WORDS) + TOOL.use()
     return f
 
 f = make(7)
@@ -41,6 +45,7 @@ def digest_of(source):
         ("arange(3000)", "arange(3000) % 2999"),
         ('"c"', '"d"'),
         ("return 5", "return 6"),
+        ("Tool(11)", "Tool(12)"),
         ("x + 1", "x - 1"),
         ("power=3", "power=4"),
         ("make(7)", "make(8)"),

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from contextlib import ExitStack
+from functools import cache, cached_property
 
 import pytest
 from numpy.testing import assert_allclose
@@ -93,8 +94,17 @@ def test_a_sweep_runs_again_only_what_a_changed_function_touches(plan, write_plu
 
 def test_local_workers_get_a_function_that_is_in_no_file(plan, write_plugin):
     load_plugin(write_plugin(-1))
-    power = 0.5
-    irgeo.register_mean("rooted", lambda p, w: (w @ p**power) ** (1 / power))
+
+    class Exponent:
+        @cached_property
+        def half(self):
+            return 0.5
+
+    @cache
+    def power():
+        return Exponent().half
+
+    irgeo.register_mean("rooted", lambda p, w: (w @ p ** power()) ** (1 / power()))
     found = maps(sweep(plan, workers=2))
     assert_allclose(found["feedback:mean=rooted"], found["feedback:mean=power"])
 
