@@ -30,7 +30,8 @@ class Look:
 
 
 _OWN_COLOURS = ("#C2379B", "#00A6A6", "#8C6D31", "#6A5AE0", "#7CAE00", "#E8707A", "#4F7F8F")
-_OWN_SHAPES = (("diamond", 17), ("square", 16), ("cross", 19), ("x", 16), ("diamond-open", 21), ("square-open", 20))
+# Three dimensions have few shapes, so these differ from the built-in means' by their size. Open ones hide nothing.
+_OWN_SHAPES = (("diamond-open", 21), ("square-open", 20), ("diamond", 17), ("square", 16), ("cross", 19), ("x", 16))
 
 
 class Looks(dict[str, Look]):

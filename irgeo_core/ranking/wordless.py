@@ -34,7 +34,7 @@ class WordlessRanker(Ranker):
         scores[ranking.documents] = ranking.scores
         return scores
 
-    def explain(self, query: str | Query, docno: str) -> pd.DataFrame:
+    def explain(self, query: str | Query, docno: str | int) -> pd.DataFrame:
         """A document's score in named parts, with the columns of any ranker's explanation."""
         import pandas as pd
 
