@@ -9,6 +9,7 @@ import sys
 import sysconfig
 import venv
 import zipfile
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -39,22 +40,25 @@ def source(tmp_path):
     return copy
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_install_serves_every_page_from_any_folder(page, source, tmp_path, route):
-    wanted = f"git+{source.as_uri()}"
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", source)
-        wanted = next((tmp_path / "dist").glob("*.whl"))
-        tops = {name.split("/")[0] for name in zipfile.ZipFile(wanted).namelist()}
-        assert {top for top in tops if not top.endswith(".dist-info")} == {"irgeo_core", "irgeo_ui"}
-
-    # The new environment borrows this one's libraries, but not its link to the checkout.
-    home = tmp_path / "environment"
+def install(wanted, home):
+    """Into a new environment, which borrows this one's libraries but not its link to the checkout. Gives its files."""
     venv.create(home)
-    packages = sysconfig.get_path("purelib", vars={"base": home})
-    (home / packages / "borrowed.pth").write_text(site.getsitepackages()[0])
-    flags = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
+    packages = Path(sysconfig.get_path("purelib", vars={"base": home}))
+    (packages / "borrowed.pth").write_text(site.getsitepackages()[0])
+    flags = ["--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed", "--no-compile"]
     run(home / "bin/python", "-m", "pip", "install", *flags, wanted)
+    files = [*packages.glob("irgeo_*/**/*"), *packages.glob("irgeo-*/entry_points.txt")]
+    return {path.relative_to(packages): path.read_bytes() for path in files if path.is_file()}
+
+
+def test_a_wheel_and_git_install_the_same_which_serves_every_page_from_any_folder(page, source, tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", source)
+    wheel, home = next((tmp_path / "dist").glob("*.whl")), tmp_path / "from-wheel"
+    tops = {name.split("/")[0] for name in zipfile.ZipFile(wheel).namelist()}
+    assert {top for top in tops if not top.endswith(".dist-info")} == {"irgeo_core", "irgeo_ui"}
+    installed = install(wheel, home)
+    assert Path("irgeo_core/_bundle/app.py") in installed
+    assert install(f"git+{source.as_uri()}", tmp_path / "from-git") == installed
     shutil.rmtree(source)
 
     with serve(irgeo=[str(home / "bin/irgeo")], cwd=tmp_path) as address:

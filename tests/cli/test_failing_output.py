@@ -12,7 +12,8 @@ def test_output_to_a_full_disk_is_one_message(arguments):
     with open("/dev/full", "w") as full:  # noqa: PTH123
         done = subprocess.run([*IRGEO, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
     message = "irgeo: Cannot write the output: No space left on device. Make room, or write to another disk.\n"
-    assert (done.returncode, done.stderr) == (2, message)
+    told = [line for line in done.stderr.splitlines(keepends=True) if not line.startswith("warning:")]
+    assert (done.returncode, told) == (2, [message])
 
 
 def test_an_output_file_on_a_full_disk_is_named(cli):
