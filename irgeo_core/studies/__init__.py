@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 # Each name is imported when it is first used, so that one study does not load all the others' libraries.
 _HOMES = {
+    "fusion_curves": "fusion",
     "idf_probe": "idf",
     "parameter_curves": "divergences",
     "query_clusters": "clusters",
 }
-__all__ = ["idf_probe", "parameter_curves", "query_clusters"]
+__all__ = ["fusion_curves", "idf_probe", "parameter_curves", "query_clusters"]
 
 if TYPE_CHECKING:
     from irgeo_core.studies.clusters import query_clusters
     from irgeo_core.studies.divergences import parameter_curves
+    from irgeo_core.studies.fusion import fusion_curves
     from irgeo_core.studies.idf import idf_probe
 else:
 

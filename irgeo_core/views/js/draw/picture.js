@@ -94,9 +94,10 @@ export class Picture {
   /**
    * Draws a scene whose places are on the screen.
    * @param {Scene} scene
-   * @param {{edges?: Vector[], magnifies?: boolean}} [options] Corners' labels keep off the `edges` if they can.
+   * @param {{edges?: Vector[], magnifies?: boolean, badges?: number, taken?: import("./labels.js").Box[]}} [options]
+   *   Corners' labels keep off the `edges` if they can, and none goes where it is `taken`. At most `badges` dots wear their text.
    */
-  show(scene, { edges = [], magnifies = false } = {}) {
+  show(scene, { edges = [], magnifies = false, badges = Infinity, taken = [] } = {}) {
     const { dots = [], marks = [], notes = [], curves = [] } = scene;
     keyed(this.curves, curves.map(({ kind }) => kind), (kind) => svg("path", { class: kind }))
       .forEach((node, at) => set(node, { d: pathOf(curves[at].lines) }));
@@ -104,8 +105,9 @@ export class Picture {
     const r = Math.min(0.105 * this.width, 52 * this.unit), glass = { x: this.width - r - 10, y: r + 4, r };
     if (magnifies && !this.loupe.node.isConnected) this.svg.append(this.loupe.node);
     if (magnifies && this.loupe.draw(scene, glass)) room.keep({ ...glass, y: glass.y + 9, r: r + 9 });
+    room.taken.push(...taken);
     discs.forEach((disc) => room.keep(disc));
-    const leaders = this.showDots(dots, discs, room);
+    const leaders = this.showDots(dots, discs, room, badges);
     keyed(this.marks, marks.map(({ id }) => id), (id, at) =>
       svg("g", { class: "mark", "data-id": id }, svg("circle", { class: "glow", r: discs[at].r + 5 }), symbol(marks[at].look, discs[at].r)))
       .forEach((node, at) => set(node, { transform: moveTo(marks[at].at) }));
@@ -124,10 +126,12 @@ export class Picture {
    * @param {Dot[]} dots
    * @param {import("./labels.js").Disc[]} fixed
    * @param {Room} room
+   * @param {number} wanted
    */
-  showDots(dots, fixed, room) {
+  showDots(dots, fixed, room, wanted) {
     const r = (this.width < 380 ? 9 : 10.5) * this.unit, most = Math.min(MOST_BADGES, this.width / r / 2);
-    const badges = dodge(dots.slice(0, dots.length > most ? most / 2 : most).map(({ at }) => ({ x: at[0], y: at[1], r })), fixed, this);
+    const count = Math.min(dots.length, wanted);
+    const badges = dodge(dots.slice(0, count > most ? most / 2 : count).map(({ at }) => ({ x: at[0], y: at[1], r })), fixed, this);
     const heavy = dots.filter(({ weight = 0 }) => weight > 0.02);
     keyed(this.halos, heavy.map(({ id }) => id), () => svg("circle")).forEach((node, at) => set(node, {
       class: heavy[at].kind, transform: moveTo(heavy[at].at), r: (r * Math.sqrt(1 + 11 * (heavy[at].weight ?? 0))).toFixed(1),
