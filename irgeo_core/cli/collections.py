@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -21,7 +22,7 @@ def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Witho
     if name is None:
         for entry in catalogue().values():
             state = "downloaded" if fetching.is_fetched(entry.name) else ""
-            print(f"{entry.name:<14}{entry.documents:>6} documents  {state:<12}{entry.about}")
+            print(f"{entry.name:<16}{entry.documents:>6} documents  {state:<12}{entry.about}")
         return
     with progress_bar(f"Downloading {name}") as progress:
         print(fetching.fetch(name, progress))
@@ -32,13 +33,17 @@ def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Witho
 @app.command()
 @takes_collection()
 def info(source: Source, as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False) -> None:
-    """Count a collection's documents, queries, judgments and terms, and list what was repaired."""
+    """Count a collection's documents, queries, judgments and terms, and show how each file was read."""
+    from irgeo_core.corpus import describing
+
     collection = source.load(quiet=as_json)
     facts = collection.info()
     if as_json:
-        print(json.dumps(facts, indent=2, ensure_ascii=False))
+        files = [asdict(part) for part in (*collection.parts, *collection.unused)]
+        print(json.dumps(facts | {"files": files}, indent=2, ensure_ascii=False))
         return
     for key, value in (facts | {"warnings": len(collection.warnings)}).items():
         print(f"{key:<16}{value}")
+    print("", *describing.lines(collection), sep="\n")
     if collection.credit:
         print(f"\n{collection.credit}")

@@ -6,19 +6,17 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 import regex
 import Stemmer
 
 from irgeo_core.corpus.files import File
-from irgeo_core.corpus.storage.packed import pack_json, unpack_json
-from irgeo_core.corpus.storage.store import Arrays, stored
+from irgeo_core.corpus.stop_lists import LANGUAGES, english_stopwords, language_of, listed_stopwords
 from irgeo_core.support.errors import IrgeoError
 
-STOP_LISTS = ("english", "none", "queries-only")
-"""`queries-only` removes the English stop words from queries, and leaves them in documents."""
+STOP_LISTS = ("auto", "none", "queries-only", *LANGUAGES)
+"""`auto` is the list of the stemmer's language. `queries-only` removes it from queries, and leaves it in documents."""
 _ASCII_WORD = re.compile(r"[a-z0-9]{2,}")
 _ASCII_FOLD = "".join(c.lower() if c.isalnum() else " " for c in map(chr, range(128)))
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -29,20 +27,6 @@ _RUN = regex.compile(rf"(?V1)((?:{_UNSPACED_LETTER})+)|{_LETTER}[{_LETTER}\p{{M}
 _CHARACTER = regex.compile(r"\P{M}\p{M}*")
 _KROVETZ_LOCK = threading.Lock()
 _DROP_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
-
-
-@cache
-def english_stopwords() -> frozenset[str]:
-    """scikit-learn's list. It is stored, since importing scikit-learn would add a second to every command."""
-
-    def build() -> Arrays:
-        from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
-
-        return {"words": pack_json(sorted(ENGLISH_STOP_WORDS))}
-
-    # Trouble with the store is told once, when the index is stored, so these notes are dropped.
-    arrays = stored("stopwords", {"scikit-learn": version("scikit-learn")}, build, notes=[])
-    return frozenset(unpack_json(arrays["words"]))
 
 
 def stemmers() -> list[str]:
@@ -87,6 +71,11 @@ def split_words(text: str) -> list[str]:
     return [word for _, _, word in _located_words(text)]
 
 
+def _whole_words(entries: Iterable[str]) -> frozenset[str]:
+    """The entries of a stop list as they are indexed. A phrase must not stop each of its words."""
+    return frozenset(_fold(entry) for entry in entries if _fold(entry) in split_words(entry))
+
+
 @dataclass(frozen=True)
 class Analyser:
     """Turns documents and queries into terms."""
@@ -101,15 +90,23 @@ class Analyser:
             raise IrgeoError(f"Unknown stemmer {self.stemmer!r}. Choose from: {', '.join(known)}.")
 
     @classmethod
-    def named(cls, stemmer: str = "english", stopwords: str | Path | File | Iterable[str] = "english") -> "Analyser":
+    def named(
+        cls,
+        stemmer: str = "english",
+        stopwords: str | Path | File | Iterable[str] = "auto",
+        notes: list[str] | None = None,
+    ) -> "Analyser":
         """`stopwords` is one of STOP_LISTS, a file of words with comments after `|` or `#`, or the words."""
-        if isinstance(stopwords, str) and stopwords == "queries-only":
-            return cls(stemmer, frozenset(), english_stopwords())
-        if isinstance(stopwords, str) and stopwords in ("english", "none"):
-            return cls(stemmer, english_stopwords() if stopwords == "english" else frozenset())
+        if isinstance(stopwords, str) and stopwords in STOP_LISTS:
+            follows = stopwords in ("auto", "queries-only")
+            language = language_of(stemmer) if follows else stopwords
+            words = english_stopwords() if language == "english" else _whole_words(listed_stopwords(language))
+            if follows and not words and notes is not None:
+                notes.append(f"There is no stop list for {language}, so no word is dropped. Give --stopwords FILE.")
+            return cls(stemmer, frozenset(), words) if stopwords == "queries-only" else cls(stemmer, words)
         if isinstance(stopwords, str | Path):
             if not Path(stopwords).exists():
-                raise IrgeoError(f"{stopwords}: no such stop list. Give {', '.join(STOP_LISTS)} or a file.")
+                raise IrgeoError(f"{stopwords}: no such stop list. Give a file, or one of: {', '.join(STOP_LISTS)}.")
             stopwords = File(str(stopwords), Path(stopwords))
         text = re.sub(r"[|#].*", "", stopwords.text([])) if isinstance(stopwords, File) else " ".join(stopwords)
         return cls(stemmer, frozenset(split_words(text)))

@@ -13,7 +13,7 @@ import numpy as np
 
 from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.index import Index
-from irgeo_core.corpus.records import Qrels, Run
+from irgeo_core.corpus.records import Part, Qrels, Run
 from irgeo_core.corpus.storage.packed import Documents, positions_of
 from irgeo_core.support.arrays import Bools, Floats, Ints
 from irgeo_core.support.errors import IrgeoError, sample
@@ -40,16 +40,6 @@ class Query:
         if not len(self.terms):
             return "The query has only stop words and single characters, or no words at all: try other words."
         return None
-
-
-@dataclass(frozen=True)
-class Part:
-    """One input of a collection."""
-
-    name: str
-    role: str
-    format: str
-    records: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,6 +76,10 @@ class Collection:
     """The files that were read, and how."""
     private: bool = False
     """Whether nothing made from it may be written to disk, as for a visitor's upload."""
+    unused: tuple[Part, ...] = ()
+    """The files that were left out, and why."""
+    excluded: Mapping[str, int] = field(default_factory=dict)
+    """With `exclude_self`: a query's id to the position of the document that it is itself, which it never ranks."""
 
     def __repr__(self) -> str:
         return f"<Collection {self.name}: {len(self.documents)} documents, {len(self.queries)} queries>"

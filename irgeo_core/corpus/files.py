@@ -11,19 +11,22 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from irgeo_core.corpus import limits
 from irgeo_core.corpus.readers.text import Piece, decode
-from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError, counted, reason, sample
 
 _COMPRESSED: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
     b"\xfd7zXZ\0": lzma.open,
+    **dict.fromkeys((b"BZh%d1AY" % level for level in range(1, 10)), bz2.open),
 }
+_UNIX_COMPRESS = b"\x1f\x9d"
+_ZIPPED_DOCUMENTS = (".docx", ".docm", ".odt", ".ods", ".pptx", ".odp")
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,23 @@ class File:
     label: str = ""
     """What messages call it, if not its name."""
     encoding: str | None = None
+    format: str = ""
+    """Empty until it has been told or named."""
+    evidence: tuple[str, ...] = ()
+    """For its role and its format."""
+    is_guess: bool = False
 
     def __str__(self) -> str:
         return self.label or self.name
 
-    @property
+    @cached_property
     def path(self) -> PurePosixPath:
         return PurePosixPath(self.name)
+
+    @property
+    def stem(self) -> str:
+        """Its name without the ending."""
+        return self.name.removesuffix(self.path.suffix)
 
     @property
     def size(self) -> int:
@@ -53,7 +66,7 @@ class File:
             with io.BytesIO(self.content) if isinstance(self.content, bytes) else self.content.open("rb") as stream:
                 yield stream
         except OSError as error:
-            raise IrgeoError(f"{self}: {error.strerror}. Give the path of a readable file.") from error
+            raise IrgeoError(f"{self}: {reason(error)}. Give the path of a readable file.") from error
 
     def read(self, size: int = -1) -> bytes:
         with self.open() as stream:
@@ -74,19 +87,26 @@ def is_hidden(name: str) -> bool:
     return any(part.startswith((".", "~$")) or part in ("__MACOSX", "Thumbs.db") for part in PurePosixPath(name).parts)
 
 
-def on_disk(path: Path) -> list[File]:
-    """One file, or all that are in a folder and its sub-folders."""
+def on_disk(path: Path, notes: list[str] | None = None) -> list[File]:
+    """One file, or all that are in a folder and its sub-folders. Links that cannot be followed go into `notes`."""
     if not path.is_dir():
         # A pipe can be read only once.
         file = File(path.name, path, str(path))
         return [file if path.is_file() else replace(file, content=file.read())]
-    files = []
-    for parent, folders, names in os.walk(path):
+    files, passed = [], list[str]()
+    closed: list[OSError] = []
+    for parent, folders, names in os.walk(path, onerror=closed.append):
         folders[:] = sorted(name for name in folders if not is_hidden(name))
         if len(Path(parent).relative_to(path).parts) > limits.FOLDER_DEPTH:
             raise IrgeoError(f"{path}: folders nest more than {limits.FOLDER_DEPTH} deep. Give the inner folder.")
         found = [Path(parent, name) for name in sorted(names) if not is_hidden(name)]
         files += [File(each.relative_to(path).as_posix(), each, str(each)) for each in found if each.is_file()]
+        passed += [each.name for each in found if not each.is_file()]
+        passed += [name for name in folders if Path(parent, name).is_symlink()]
+    passed += [str(error.filename) for error in closed]
+    if passed and notes is not None:
+        how_many = counted(len(passed), "link or folder", "links or folders")
+        notes.append(f"Left out {how_many} that irgeo could not follow or open: {sample(passed)}.")
     return files
 
 
@@ -95,6 +115,10 @@ class Allowance:
 
     def __init__(self, file: File, packed_bytes: int) -> None:
         self._file, self._limit, self._bytes, self._members = file, limits.unpacked_allowance(packed_bytes), 0, 0
+
+    @property
+    def left(self) -> int:
+        return self._limit - self._bytes
 
     def spend(self, size: int, members: int = 0) -> None:
         self._bytes += size
@@ -111,6 +135,19 @@ class Allowance:
             self.spend(len(block))
             blocks.append(block)
         return b"".join(blocks)
+
+
+def _uncompressed(packed: bytes, allowance: Allowance) -> bytes:
+    """Unix compress, as on TREC's disks."""
+    import ncompress
+
+    class Counted(io.BytesIO):
+        def write(self, block: Any) -> int:
+            allowance.spend(len(block))
+            return super().write(block)
+
+    ncompress.decompress(io.BytesIO(packed), unpacked := Counted())
+    return unpacked.getvalue()
 
 
 def _member_name(archive: File, written: str) -> str:
@@ -157,18 +194,20 @@ def _is_tar(file: File) -> bool:
 def _unpack(file: File, allowance: Allowance | None, depth: int) -> list[File]:
     head = file.read(8)
     opener = next((opener for mark, opener in _COMPRESSED.items() if head.startswith(mark)), None)
-    is_zip = head.startswith(b"PK\3\4") and file.path.suffix.lower() not in (".docx", ".odt", ".ods", ".pptx")
-    if not (opener or (is_zip and not is_workbook(file)) or _is_tar(file)):
+    is_zip = head.startswith(b"PK\3\4") and file.path.suffix.lower() not in _ZIPPED_DOCUMENTS
+    is_compressed = opener or head.startswith(_UNIX_COMPRESS)
+    if not (is_compressed or (is_zip and not is_workbook(file)) or _is_tar(file)):
         return [file]
     if depth >= limits.ARCHIVE_DEPTH:
         raise IrgeoError(f"{file}: archives nest more than {limits.ARCHIVE_DEPTH} deep. Unpack the outer ones.")
     packed = file.read()
     allowance = allowance or Allowance(file, len(packed))
     try:
-        if opener:
+        if is_compressed:
+            content = allowance.drain(opener(io.BytesIO(packed))) if opener else _uncompressed(packed, allowance)
             name = re.sub(r"(?i)\.(gz|bz2|xz|z)$", "", file.name)
-            inner = replace(file, name=name, label=str(file), content=allowance.drain(opener(io.BytesIO(packed))))
-            return _unpack(inner, allowance, depth + (not _is_tar(inner)))
+            inner = replace(file, name=name, label=str(file), content=content)
+            return _unpack(inner, allowance, depth if _is_tar(inner) else depth + 1)
         members = list((_zip_members if is_zip else _tar_members)(file, allowance))
     except IrgeoError:
         raise

@@ -13,6 +13,13 @@ ARCHIVE_DEPTH = 3
 """Archives within archives. A .tar.gz counts once."""
 FOLDER_DEPTH = 20
 DOCUMENT_CHARACTERS = 10_000_000
+MARKUP_CHARACTERS = 5 * DOCUMENT_CHARACTERS
+"""One record of SGML or XML, with its tags."""
+NESTING = 1000
+"""Tags within tags."""
+FIELDS = 1000
+"""Different fields in the records of one file."""
+PDF_PAGES = 50_000
 PIECE_BYTES = 4 * MEGABYTE
 """How much of a file of documents is in memory at once. Columns are guessed from the first piece."""
 

@@ -13,11 +13,12 @@ from irgeo_core.corpus.analyser import Analyser
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.files import File, on_disk, unpacked
 from irgeo_core.corpus.intake.assembly import QUERY_FIELDS, assemble
-from irgeo_core.corpus.intake.discovery import Inputs, sort_files
-from irgeo_core.corpus.readers import formats
-from irgeo_core.corpus.readers.columns import Named, check_roles
-from irgeo_core.corpus.readers.formats import Input
-from irgeo_core.corpus.readers.tables import from_object
+from irgeo_core.corpus.intake.discovery import Inputs, require_meant, sort_files, with_format
+from irgeo_core.corpus.intake.notes import keeping
+from irgeo_core.corpus.readers.columns import check_roles
+from irgeo_core.corpus.readers.formats import begin, read_qrels, read_run
+from irgeo_core.corpus.readers.objects import from_object
+from irgeo_core.corpus.readers.reading import Input, Named, Reading
 from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.corpus.sources import irds
 from irgeo_core.corpus.sources.catalogue import catalogue, credit_for
@@ -38,13 +39,21 @@ def _is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _one_input(value: Any, role: str, encoding: str | None = None) -> Input:
+def _one_input(value: Any, role: str, encoding: str | None, formats: Mapping[str, str]) -> Input:
     if not _is_path(value):
-        return from_object(f"the {role}", value)
+        return from_object(f"the {role}", value, role.split()[0])
     files = unpacked(on_disk(Path(os.path.expanduser(value))), encoding)  # noqa: PTH111, which never raises
     if len(files) != 1:
         raise IrgeoError(f"{value}: holds {len(files)} files. Give the one file of the {role}.")
-    return files[0]
+    file = with_format(files[0], formats)
+    return replace(file, evidence=(f"it was given as the {role}", *file.evidence))
+
+
+def _given_runs(runs: Any, encoding: str | None, formats: Mapping[str, str]) -> list[tuple[str, Input]]:
+    if isinstance(runs, Mapping):
+        return [(str(name), _one_input(run, f"run {name}", encoding, formats)) for name, run in runs.items()]
+    opened = [_one_input(run, "run", encoding, formats) for run in (runs if isinstance(runs, list | tuple) else [runs])]
+    return [(run_name(run), run) for run in opened]
 
 
 def named_runs(runs: Iterable[tuple[str, Input]]) -> dict[str, Input]:
@@ -52,7 +61,8 @@ def named_runs(runs: Iterable[tuple[str, Input]]) -> dict[str, Input]:
     named: dict[str, Input] = {}
     for written, source in runs:
         name = re.sub(r"[^a-z0-9_.+-]+", "-", written.lower())[:50] or "run"
-        name += "-run" * (name in ("ql", "judged", "marks"))
+        if name in ("ql", "judged", "marks"):  # `first` has these values of its own
+            name += "-run"
         if name in named:
             raise IrgeoError(f"Two runs would be called {name}. Rename one of their files.")
         named[name] = source
@@ -91,9 +101,13 @@ def load(
     runs: Any = (),
     query_field: str = "auto",
     stemmer: str = "english",
-    stopwords: str | Path | Iterable[str] = "english",
+    stopwords: str | Path | Iterable[str] = "auto",
     columns: Named | None = None,
     encoding: str | None = None,
+    roles: Named | None = None,
+    formats: Named | None = None,
+    split: str | None = None,
+    exclude_self: bool = False,
     progress: Progress | None = None,
 ) -> Collection:
     """Read and index a collection.
@@ -111,19 +125,27 @@ def load(
         Which part of a TREC topic is the query.
     stemmer : str, default "english"
         ``none``, ``krovetz`` or a Snowball algorithm.
-    stopwords : str, Path or list of str, default "english"
-        ``english``, ``none``, ``queries-only``, a file, or the words.
+    stopwords : str, Path or list of str, default "auto"
+        A language, ``none``, ``queries-only``, a file, or the words. ``auto`` follows the stemmer's language.
     columns : dict, optional
-        Columns by their role, as in ``{"text": "abstract"}``.
+        Columns or tags by their role, as in ``{"id": "doi", "text": "abstract+keywords"}``.
     encoding : str, optional
         Of files that are not in Unicode, as ``cp1251``.
+    roles : dict, optional
+        Files, by name or pattern, to ``documents``, ``queries``, ``judgments``, ``run`` or ``unused``.
+    formats : dict, optional
+        Files, by name or pattern, to a format such as ``csv``, ``ris`` or ``lines``.
+    split : str, optional
+        Which files to take where they are named after splits, as in BEIR. The default is ``test``.
+    exclude_self : bool, default False
+        Whether a query that is itself a document, by id and text, is left out of its own ranking.
     progress : callable, optional
         Called with the part of a download that is done, and its total.
 
     Returns
     -------
     Collection
-        All that was repaired or left out is in its `warnings`.
+        All that was repaired or left out is in its `warnings`, and how each file was read in its `parts`.
 
     Examples
     --------
@@ -134,52 +156,57 @@ def load(
     if query_field not in QUERY_FIELDS:
         raise IrgeoError(f"Unknown query field {query_field!r}. Choose from: {', '.join(QUERY_FIELDS)}.")
     check_roles(columns := columns or {})
-    analyser, notes, credit = Analyser.named(stemmer, stopwords), list[str](), ""
-    given = Inputs(
-        queries=None if queries is None else _one_input(queries, "queries", encoding),
-        qrels=None if qrels is None else _one_input(qrels, "judgments", encoding),
-    )
-    if isinstance(runs, Mapping):
-        extra = [(str(name), _one_input(run, f"run {name}", encoding)) for name, run in runs.items()]
-    else:
-        opened = [_one_input(run, "run", encoding) for run in (runs if isinstance(runs, list | tuple) else [runs])]
-        extra = [(run_name(run), run) for run in opened]
-
-    if isinstance(source, str) and source.startswith(irds.PREFIX):
-        name, inputs = source, irds.open_dataset(source)
-    elif _is_path(source):
-        path = _locate(source, progress)
-        name, credit = _name_of(path), _TEACHING_CREDIT * (path.resolve() == DATA / TEACHING)
-        others = [given.queries, given.qrels, *(run for _, run in extra)]
-        taken = {Path(each.label).resolve() for each in others if isinstance(each, File)}
-        files = [file for file in on_disk(path) if not taken or Path(file.label).resolve() not in taken]
-        inputs = sort_files(unpacked(files, encoding), given, {}, columns, notes)
-    else:
-        name, inputs = "documents", Inputs([from_object("the documents", source)])
-    inputs = replace(inputs, queries=given.queries or inputs.queries, qrels=given.qrels or inputs.qrels)
-
-    collection = assemble(
-        name,
-        inputs,
-        named_runs([*((run_name(run), run) for run in inputs.runs), *extra]),
-        analyser=analyser,
-        query_field=query_field,
-        columns=columns,
-        private=not _is_path(source),
-        notes=notes,
-    )
+    roles, formats, notes = roles or {}, formats or {}, list[str]()
+    with keeping(notes):
+        analyser, credit = Analyser.named(stemmer, stopwords, notes), ""
+        given = Inputs(
+            queries=None if queries is None else _one_input(queries, "queries", encoding, formats),
+            qrels=None if qrels is None else _one_input(qrels, "judgments", encoding, formats),
+        )
+        extra = _given_runs(runs, encoding, formats)
+        others = [each for each in (given.queries, given.qrels, *(run for _, run in extra)) if isinstance(each, File)]
+        if isinstance(source, str) and source.startswith(irds.PREFIX):
+            name, inputs = source, irds.open_dataset(source)
+        elif _is_path(source):
+            path = _locate(source, progress)
+            name, credit = _name_of(path), _TEACHING_CREDIT if path.resolve() == DATA / TEACHING else ""
+            taken = {Path(each.label).resolve() for each in others}
+            files = [file for file in on_disk(path, notes) if not taken or Path(file.label).resolve() not in taken]
+            files = [with_format(file, formats) for file in unpacked(files, encoding)]
+            require_meant(files, roles)
+            require_meant([*files, *others], formats)
+            inputs = sort_files(files, given, roles, columns, notes, split)
+        else:
+            name, inputs = "documents", Inputs([from_object("the documents", source, "documents")])
+        collection = assemble(
+            name,
+            replace(inputs, queries=given.queries or inputs.queries, qrels=given.qrels or inputs.qrels),
+            named_runs([*((run_name(run), run) for run in inputs.runs), *extra]),
+            analyser=analyser,
+            query_field=query_field,
+            columns=columns,
+            private=not _is_path(source),
+            notes=notes,
+            exclude_self=exclude_self,
+        )
     return replace(collection, credit=credit or credit_for(collection))
 
 
-def load_judgments(source: Path, notes: list[str]) -> Qrels:
-    """The judgments in a file, or those of a whole collection."""
+def _begin(source: Path, role: str, notes: list[str], options: Mapping[str, Any]) -> Reading:
+    check_roles(columns := options.get("columns") or {})
+    return begin(_one_input(source, role, options.get("encoding"), options.get("formats") or {}), role, columns, notes)
+
+
+def load_judgments(source: Path, notes: list[str], **options: Any) -> Qrels:
+    """The judgments in a file, or those of a whole collection. `options` are `load`'s."""
     if source.is_dir() or (not source.exists() and str(source) in (TEACHING, *catalogue())):
-        if not (collection := load(str(source))).qrels:
+        if not (collection := load(str(source), **options)).qrels:
             raise IrgeoError(f"{source} has no judgments. Give a file of them.")
         notes += collection.warnings
         return collection.qrels
-    return formats.qrels(_one_input(source, "judgments"), {}, notes)
+    return read_qrels(_begin(source, "judgments", notes, options))
 
 
-def load_run(source: Path, notes: list[str]) -> tuple[str, Run]:
-    return formats.run(_one_input(source, "run"), {}, notes)
+def load_run(source: Path, notes: list[str], **options: Any) -> tuple[str, Run]:
+    """`options` are `load`'s columns, formats and encoding."""
+    return read_run(_begin(source, "run", notes, options))

@@ -1,7 +1,7 @@
 """What readers produce: documents, topics, judgments and runs. Ids are always text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from irgeo_core.support.escaping import shorten
 
@@ -53,3 +53,23 @@ class Topic:
     """What the query was written to show."""
     judged: tuple[tuple[str, int], ...] = ()
     """(document id, grade), where the judgments stand inside the queries' file."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """How one input of a collection was read."""
+
+    name: str
+    role: str
+    format: str
+    records: int
+    fields: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """Each role, such as `id` or `text`, to the columns or tags that serve it."""
+    evidence: tuple[str, ...] = field(default=(), compare=False)
+    """Why it was given this role, this format and these fields."""
+    left_out: tuple[str, ...] = field(default=(), compare=False)
+    """Its columns, tags or files that were not read."""
+    sample: str = field(default="", compare=False)
+    """Its first record, as it was read."""
+    is_guess: bool = field(default=False, compare=False)
+    """Whether some of the evidence is weak. Then there is a warning too."""

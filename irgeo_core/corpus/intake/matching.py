@@ -1,35 +1,19 @@
 """Make the ids in judgments meet the ids of queries and documents."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from typing import TypeVar
 
+from irgeo_core.corpus.intake.spelling import reconcile
 from irgeo_core.corpus.records import Qrels, Run, Topic
 from irgeo_core.support.errors import IrgeoError, counted, sample
 
 Value = TypeVar("Value")
 
 
-def _by_number(ids: Iterable[str]) -> dict[str, list[str]]:
-    spellings = defaultdict(list)
-    for key in ids:
-        if key.isascii() and key.isdigit():
-            spellings[key.lstrip("0")].append(key)
-    return spellings
-
-
 def respellings(ids: Collection[str], known: Collection[str]) -> dict[str, str]:
-    """The known id for each of `ids` that differs from it by leading zeros, where no other could be meant."""
-    if all(key in known for key in ids):
-        return {}
-    wanted = _by_number(ids)
-    targets = _by_number(key for key in known if key.lstrip("0") in wanted)
-    return {
-        keys[0]: targets[number][0]
-        for number, keys in wanted.items()
-        if len(keys) == 1 and len(targets.get(number, ())) == 1 and keys != targets[number]
-    }
+    """The known id for each of `ids` that is spelled otherwise, where no other could be meant."""
+    return {old: new for changes in reconcile(ids, known).values() for old, new in changes.items()}
 
 
 def respell(
@@ -39,13 +23,17 @@ def respell(
     notes: list[str],
     what: str = "the judgments",
 ) -> dict[str, dict[str, Value]]:
-    """Judgments or a run, with leading zeros as in `qids` and `docnos`."""
-    queries = respellings(qrels, qids)
-    documents = respellings({docno for grades in qrels.values() for docno in grades}, docnos)
-    for noun, changes in (("query", queries), ("document", documents)):
-        if changes:
+    """Judgments or a run, with their ids spelled as in `qids` and `docnos`."""
+
+    def noted(noun: str, ids: Collection[str], known: Collection[str]) -> dict[str, str]:
+        found = reconcile(ids, known)
+        for how, changes in found.items():
             pairs = sample((f"{old} as {new}" for old, new in sorted(changes.items())), 3)
-            notes.append(f"Matched {noun} ids in {what} that differ by leading zeros: {pairs}.")
+            notes.append(f"Matched {noun} ids in {what} that differ by {how}: {pairs}.")
+        return {old: new for changes in found.values() for old, new in changes.items()}
+
+    queries = noted("query", qrels, qids)
+    documents = noted("document", {docno for grades in qrels.values() for docno in grades}, docnos)
     return {
         queries.get(qid, qid): {documents.get(docno, docno): grade for docno, grade in grades.items()}
         for qid, grades in qrels.items()
@@ -66,12 +54,19 @@ def number_by_position(topics: list[Topic], qrels: Qrels, notes: list[str]) -> l
     return [replace(topic, qid=str(position)) for position, topic in enumerate(topics, 1)]
 
 
+def no_overlap(ours: Collection[str], theirs: Collection[str], noun: str, sides: tuple[str, str]) -> str | None:
+    """A message, if the two sides have no id in common."""
+    if any(key in theirs for key in ours):
+        return None
+    return (
+        f"There is no {noun} id in common between {sides[0]} ({sample(sorted(ours))}) "
+        f"and {sides[1]} ({sample(theirs)}). Use the same ids in both."
+    )
+
+
 def require_overlap(ours: Collection[str], theirs: Collection[str], noun: str, sides: tuple[str, str]) -> None:
-    if not any(key in theirs for key in ours):
-        raise IrgeoError(
-            f"There is no {noun} id in common between {sides[0]} ({sample(sorted(ours))}) "
-            f"and {sides[1]} ({sample(theirs)}). Use the same ids in both."
-        )
+    if problem := no_overlap(ours, theirs, noun, sides):
+        raise IrgeoError(problem)
 
 
 def match_run(name: str, run: Run, qids: Collection[str], docnos: Collection[str], notes: list[str]) -> Run:

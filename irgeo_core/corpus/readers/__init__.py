@@ -1,4 +1,4 @@
-"""One module a family of file formats; `formats` tells them apart.
+"""One module a family of file formats. `detection` tells them apart, and `formats` hands each to its reader.
 
-A reader takes a `notes` list, to which it adds a sentence for all that it repairs or leaves out.
+A reader takes a `Reading`, in which it records the fields that it chose, and all that it repairs or leaves out.
 """

@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from irgeo_core.corpus.files import Allowance, File
+from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table, filled_rows, from_batches
-from irgeo_core.support.errors import IrgeoError, sample
+from irgeo_core.support.errors import IrgeoError
 
 
-def workbook(file: File, notes: list[str]) -> Table:
+def workbook(reading: Reading) -> Table:
     """The first sheet that holds anything."""
     import openpyxl
 
+    file = reading.file
     data = file.read()
     allowance = Allowance(file, len(data))
 
@@ -32,7 +34,7 @@ def workbook(file: File, notes: list[str]) -> Table:
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise IrgeoError(f"{file}: the workbook is damaged ({error}). Save it again, or as CSV.") from error
     if len(filled) > 1:
-        notes.append(f"{file.name}: read the first sheet, and left out {sample(list(filled)[1:])}.")
+        reading.leave_out(list(filled)[1:], "later sheet")
     rows = next(iter(filled.values()), [])
     width = max((len(row) for _, row in rows), default=0)
     padded = ((number, [cell or "" for cell in row] + [""] * (width - len(row))) for number, row in rows)

@@ -2,47 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import takewhile
 
+from irgeo_core.corpus.readers.names import NAMES, Export, export_of, plain
 from irgeo_core.corpus.readers.places import Place
-from irgeo_core.corpus.readers.tables import Cell, Row, Table
+from irgeo_core.corpus.readers.reading import NO_COLUMN, Named, Reading
+from irgeo_core.corpus.readers.tables import METADATA, Cell, Row, Table
 from irgeo_core.support.errors import IrgeoError, counted, sample
 
-Named = Mapping[str, str]
-"""A column's role, such as `text`, to its name or its number from 1."""
-
-_DOCUMENT_IDS = "docno docid documentid corpusid pid passageid"
-_QUERY_IDS = "qid queryid topicid questionid queryno topicno"
-_TEXTS = "text contents content body abstract passage fulltext"
-# The usual names of each role, the likeliest first.
-NAMES = {
-    role: names.split()
-    for role, names in {
-        "id": f"{_DOCUMENT_IDS} id pmid uid key",
-        "title": "title headline heading subject",
-        "text": f"{_TEXTS} document doc article review description summary message comment",
-        "category": "category categories label labels class topics topic tags",
-        "split": "split",
-        "query_id": f"{_QUERY_IDS} id number num",
-        "query": f"query querytext question {_TEXTS} title topic",
-        "description": "description desc",
-        "narrative": "narrative narr",
-        "lesson": "lesson",
-        "relevant": "positives",
-        "judged_query": f"{_QUERY_IDS} query topic",
-        "judged_document": f"{_DOCUMENT_IDS} document doc did",
-        "grade": "relevance rel grade label score judgment judgement relevant rating",
-        "score": "score sim similarity",
-        "rank": "rank",
-    }.items()
-}
+Columns = dict[str, tuple[int, ...]]
+"""A role to its columns. Only a text is made of several; any other role takes the first that is filled."""
+_JOINED = ("text", "query", "description", "narrative")
 _TITLE_ROWS = 12  # how far down a header may stand
-
-
-def plain(name: Cell) -> str:
-    return re.sub(r"[\W_]", "", (name or "").lower())
 
 
 def check_roles(named: Named) -> None:
@@ -50,15 +24,36 @@ def check_roles(named: Named) -> None:
         raise IrgeoError(f"Unknown column role {strange[0]!r}. Choose from: {', '.join(NAMES)}.")
 
 
-def find(header: Sequence[Cell], roles: Sequence[str], named: Named) -> dict[str, int]:
-    """The column of each role that `header` has. No column serves two, and named ones go first."""
+def matches(header: Sequence[Cell], wanted: Sequence[str]) -> list[int]:
+    """The columns that have one of the `wanted` names, likeliest first. Those inside `metadata` come last."""
     names = [plain(name) for name in header]
-    found: dict[str, int] = {}
+    inner = [plain(name.removeprefix(METADATA)) if name and name.startswith(METADATA) else "" for name in header]
+    return list(dict.fromkeys(level.index(name) for level in (names, inner) for name in wanted if name in level))
+
+
+def _named_columns(header: Sequence[Cell], written: str) -> tuple[int, ...]:
+    """Empty unless each part of `a+b` is a column."""
+    for parts in ([written], written.split("+")):
+        found = [matches(header, [plain(part)])[:1] if plain(part) else [] for part in parts]
+        if all(found):
+            return tuple(column for (column,) in found)
+    return ()
+
+
+def find(header: Sequence[Cell], roles: Sequence[str], named: Named, export: Export | None = None) -> Columns:
+    """The columns of each role that `header` has. No column serves two, and named ones go first."""
+    found: Columns = {}
     for role in sorted(roles, key=lambda role: role not in named):
-        wanted = [plain(str(named[role]))] if role in named else NAMES[role]
-        free = [at for name in wanted for at, other in enumerate(names) if other == name and at not in found.values()]
-        if free:
-            found[role] = free[0]
+        if role in named:
+            columns = _named_columns(header, str(named[role]))
+        else:
+            taken = {at for each in found.values() for at in each}
+            wanted = export.fields.get(role, "").split() if export else NAMES[role]
+            columns = tuple(at for at in matches(header, wanted) if at not in taken)
+            if not (export and (export.is_exact or role == "text")):
+                columns = columns[:1]
+        if columns:
+            found[role] = columns
     return found
 
 
@@ -69,39 +64,63 @@ class Layout:
     table: Table
     header: list[str] | None
     rows: list[Row]
-    columns: dict[str, int]
+    columns: Columns
+    export: Export | None = None
 
-    @property
+    @cached_property
     def width(self) -> int:
         if self.header:
             return len(self.header)
         return Counter(len(row) for _, row in self.rows).most_common(1)[0][0] if self.rows else 0
 
+    @property
+    def free(self) -> list[int]:
+        """The columns that hold something and have no role."""
+        used = {at for columns in self.columns.values() for at in columns}
+        unused = (at for at in range(self.width) if at not in used)
+        return [at for at in unused if any(at < len(row) and row[at] for _, row in self.rows)]
+
     def title(self, column: int) -> str:
         return (self.header and self.header[column]) or f"column {column + 1}"
+
+    def titles(self) -> dict[str, str]:
+        """Each role's columns, as people would name them."""
+        return {
+            role: (" + " if role in _JOINED else " or ").join(map(self.title, columns))
+            for role, columns in self.columns.items()
+        }
 
     def values(self, column: int) -> list[str]:
         return [row[column] or "" for _, row in self.rows if column < len(row)]
 
     def records(self, form: str) -> Iterator[tuple[Place, dict[str, Cell]]]:
         """Each row by role. `form` says what a row should look like."""
-        width, last = self.width, max(self.columns.values(), default=0)
+        width, last = self.width, max(map(max, self.columns.values()), default=0)
+        firsts = [(role, columns[0]) for role, columns in self.columns.items()]
+        several = [(role, columns) for role, columns in self.columns.items() if len(columns) > 1]
         for number, row in self.rows:
             if any(row[width:]) or len(row) <= last:
                 raise self.table.place(number).error(f"the number of columns is {len(row)}, not {width}. {form}")
-            yield self.table.place(number), {role: row[column] for role, column in self.columns.items()}
+            cells = {role: row[column] for role, column in firsts}
+            for role, columns in several:
+                filled = list(dict.fromkeys(filter(None, (row[column] for column in columns))))
+                cells[role] = "\n".join(filled if role in _JOINED else filled[:1])
+            yield self.table.place(number), cells
 
 
 def _header_row(rows: list[Row], roles: Sequence[str], named: Named) -> int | None:
     """The first row that has most usual names, and at least as many cells as most rows have."""
+    opening = [row for _, row in rows[:_TITLE_ROWS]]
+    if known := [at for at, row in enumerate(opening) if "text" in roles and export_of(row)]:
+        return known[0]
     usual = Counter(sum(map(bool, row)) for _, row in rows[:200]).most_common(1)[0][0] if rows else 0
-    counts = [len(find(row, roles, named)) * (sum(map(bool, row)) >= usual - 1) for _, row in rows[:_TITLE_ROWS]]
+    counts = [len(find(row, roles, named)) if sum(map(bool, row)) >= usual - 1 else 0 for row in opening]
     if not any(counts):
         return None
     best = counts.index(max(counts))
     # One usual name may be chance: a document whose title is "Summary".
-    is_data = any(re.fullmatch(r"[A-Za-z-]{0,4}[0-9.]+", cell or "") for cell in rows[best][1])
-    is_late = any(sum(map(bool, row)) >= usual for _, row in rows[:best])
+    is_data = any(re.fullmatch(r"[A-Za-z-]{0,4}[0-9.]+", cell or "") for cell in opening[best])
+    is_late = any(sum(map(bool, row)) >= usual for row in opening[:best])
     return None if counts[best] == 1 and (is_data or is_late) else best
 
 
@@ -116,28 +135,43 @@ def _title_rows(rows: list[Row]) -> int:
     return titles if below and any(below[0][1:]) and not any(map(is_phrase, below)) else 0
 
 
-def note_header_rows(table: Table, left_out: int, notes: list[str]) -> None:
+def note_header_rows(reading: Reading, left_out: int) -> None:
     if left_out:
-        notes.append(f"{table.name}: left out {counted(left_out, 'row')} above the header, or repeating it.")
+        reading.note(f"left out {counted(left_out, 'row')} above the header, or repeating it.")
 
 
-def lay_out(table: Table, roles: Sequence[str], named: Named, notes: list[str]) -> Layout:
-    header, rows = table.header, table.rows
+def _by_number(layout: Layout, role: str, wanted: str) -> None:
+    numbers = wanted.split("+")
+    if not all(re.fullmatch("[0-9]{1,5}", number) and 1 <= int(number) <= layout.width for number in numbers):
+        have = sample(layout.header or [cell or "" for _, row in layout.rows[:1] for cell in row], 12)[:300]
+        raise IrgeoError(f"{layout.table.source}: there is no column {wanted!r} for {role}. The first row has: {have}")
+    chosen = tuple(int(number) - 1 for number in numbers)
+    for other in [other for other, columns in layout.columns.items() if set(columns) & set(chosen)]:
+        del layout.columns[other]
+    layout.columns[role] = chosen
+
+
+def lay_out(reading: Reading, table: Table, roles: Sequence[str]) -> Layout:
+    header, rows, named = table.header, table.rows, reading.named
     if header is None and (at := _header_row(rows, roles, named)) is not None:
         written = rows[at][1]
         header, below = [cell or "" for cell in written], rows[at + 1 :]
         rows = [(number, row) for number, row in below if row != written]
-        note_header_rows(table, at + len(below) - len(rows), notes)
+        note_header_rows(reading, at + len(below) - len(rows))
     elif header is None and (at := _title_rows(rows)):
-        notes.append(f"{table.name}: left out {counted(at, 'row')} of titles above the first id.")
+        reading.note(f"left out {counted(at, 'row')} of titles above the first id.")
         rows = rows[at:]
-    layout = Layout(table, header, rows, find(header or [], roles, named))
-    for role in (role for role in roles if role in named and role not in layout.columns):
-        wanted = str(named[role])
-        if not (re.fullmatch("[0-9]{1,5}", wanted) and 1 <= int(wanted) <= layout.width):
-            have = sample(header or [cell or "" for _, row in rows[:1] for cell in row], 12)[:300]
-            raise IrgeoError(f"{table.source}: there is no column {wanted!r} for {role}. The first row has: {have}")
-        for other in [other for other, column in layout.columns.items() if column == int(wanted) - 1]:
-            del layout.columns[other]
-        layout.columns[role] = int(wanted) - 1
+    export = export_of(header or [], reading.format)
+    if export and roles[0] not in export.fields:
+        export = None
+    layout = Layout(table, header, rows, find(header or [], roles, named, export), export)
+    for role in roles:
+        if role in named and role not in layout.columns and str(named[role]).lower() != NO_COLUMN:
+            _by_number(layout, role, str(named[role]))
+    if chosen := [role for role in roles if role in named]:
+        reading.evidence.append(f"you named the {' and '.join(chosen)}")
+    if export and export.is_exact:
+        reading.evidence.append(f"it has the fields of {export.name}")
+    elif layout.columns.keys() - named.keys():
+        reading.evidence.append("its fields have usual names")
     return layout

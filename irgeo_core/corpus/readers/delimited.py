@@ -1,37 +1,19 @@
 """CSV and TSV, with whichever separator they use."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from irgeo_core.corpus import limits
-from irgeo_core.corpus.files import File
-from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table, filled_rows
 from irgeo_core.corpus.readers.text import Piece, numbered_lines
-from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.errors import counted, sample
 
 _Cells = tuple[int, list[str]]
-
-
-def _quoted_rows(piece: Piece, delimiter: str, file: File, is_last: bool) -> tuple[list[_Cells], Piece | None]:
-    """The whole rows, and the start of one that goes on in the next piece."""
-    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.DOCUMENT_CHARACTERS))
-    first, text = piece
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, strict=True, skipinitialspace=True)
-    rows, start = [], first
-    try:
-        for row in reader:
-            rows.append((start, row))
-            start = first + reader.line_num
-    except csv.Error as error:
-        if not is_last and "end of data" in str(error):
-            return rows, (start, text.split("\n", start - first)[-1])
-        cure = 'Put a cell that holds quotes between quotes, and double each inner one: "a ""b"" c".'
-        raise Place(file, start).error(f"cannot read this row ({error}). {cure}") from error
-    return rows, None
+_QUOTING = 'Put a cell that holds quotes between quotes, and double each inner one: "a ""b"" c".'
 
 
 def _delimiter(text: str, usual: str) -> str:
@@ -48,33 +30,118 @@ def _delimiter(text: str, usual: str) -> str:
 
 
 def _unquoted(cell: str) -> str:
-    return cell[1:-1].replace('""', '"') if re.fullmatch(r'"[^"]*(?:""[^"]*)*"', cell) else cell
+    return cell[1:-1].replace('""', '"') if re.fullmatch(r'"[^"]*+(?:""[^"]*+)*+"', cell) else cell
 
 
-def _rows(piece: Piece, delimiter: str, file: File, is_last: bool) -> tuple[list[_Cells], Piece | None]:
-    lines = list(numbered_lines(piece[1], piece[0])) if delimiter == "\t" else []
-    # Most TSV is never quoted, and then a stray quote must not swallow the lines after it.
-    if len({line.count("\t") for _, line in lines}) != 1:
-        try:
-            return _quoted_rows(piece, delimiter, file, is_last)
-        except IrgeoError:
-            if not lines:
-                raise
-    return [(number, [*map(_unquoted, line.split("\t"))]) for number, line in lines], None
+def _shape(key: str) -> str:
+    """`D-17` and `D-204` have one shape."""
+    return re.sub("[0-9]+", "0", key.strip())
 
 
-def delimited(file: File, pieces: Iterator[Piece]) -> Iterator[Table]:
+@dataclass
+class _Splitter:
+    """Cuts lines into cells. Quotes group cells and lines, except where that would swallow whole rows."""
+
+    reading: Reading
+    delimiter: str
+    width: int = 0
+    repaired: list[int] = field(default_factory=list)
+
+    def _literal(self, line: str) -> list[str]:
+        return [*map(_unquoted, line.rstrip("\n").split(self.delimiter))]
+
+    def _are_rows(self, lines: list[str]) -> bool:
+        """Whether each of these lines is a whole row by itself."""
+        rows = [self._literal(line) for line in lines if line.strip()]
+        if self.width < 2 or any(len(row) < self.width or any(row[self.width :]) for row in rows):
+            return False
+        # Prose is full of commas, so there the lines must also start with ids of one shape.
+        shapes = {_shape(row[0]) for row in rows}
+        return self.delimiter == "\t" or (len(rows) > 1 and len(shapes) == 1 and "0" in shapes.pop())
+
+    def _with_inner_quotes(self, line: str) -> list[str] | None:
+        """A row whose inner quotes are not doubled, as IEEE Xplore writes it: only a quote at a cell's end closes."""
+        mark = re.escape(self.delimiter)
+        for end in (rf"(?={mark}|$)", rf"(?={mark}(?! )|$)"):
+            cell = re.compile(rf'(?:"(.*?)"{end}|(?!")([^{mark}]*))({mark}|$)')
+            text, cells, at = line.rstrip(), [], 0
+            while found := cell.match(text, at):
+                cells.append(found[2] if found[1] is None else found[1])
+                if not found[3]:
+                    break
+                at = found.end()
+            if found and len(cells) == (self.width or len(cells)):
+                return cells
+        return None
+
+    def _quoted(self, lines: list[str], at: int) -> tuple[list[str], int]:
+        """The row that starts at a line, and how many lines it takes."""
+        following = (lines[each] for each in range(at, len(lines)))
+        reader = csv.reader(following, delimiter=self.delimiter, strict=True, skipinitialspace=True)
+        return next(reader), reader.line_num
+
+    def rows(self, piece: Piece, is_last: bool) -> tuple[list[_Cells], Piece | None]:
+        """The whole rows, and the start of one that goes on in the next piece."""
+        first, text = piece
+        lines = [f"{line}\n" for line in text.removesuffix("\n").split("\n")]
+        tabs = {line.count("\t") for line in lines if line.strip()} if self.delimiter == "\t" else set()
+        if len(tabs) == 1 and tabs != {0}:  # most TSV is never quoted
+            return [(number, self._literal(line)) for number, line in enumerate(lines, first)], None
+        self.width = self.width or self._usual_width(lines[:200])
+        rows, at = [], 0
+        while at < len(lines):
+            line, taken = lines[at], 1
+            try:
+                row, taken = self._quoted(lines, at) if '"' in line else (line[:-1].split(self.delimiter), 1)
+                if taken > 1 and self._are_rows(lines[at : at + taken]):
+                    row, taken = self._literal(line), 1
+                    self.repaired.append(first + at)
+            except csv.Error as error:
+                is_stray = self.delimiter == "\t" and self._are_rows(lines[at : at + 3])
+                if "end of data" in str(error) and not is_last and not is_stray:
+                    return rows, (first + at, "".join(lines[at:]))
+                mended = self._literal(line) if self.delimiter == "\t" else self._with_inner_quotes(line)
+                if mended is None:
+                    raise self.reading.place(first + at).error(f"cannot read this row ({error}). {_QUOTING}") from error
+                row = mended
+                if self.delimiter != "\t":
+                    self.repaired.append(first + at)
+            rows.append((first + at, row))
+            at += taken
+        return rows, None
+
+    def _usual_width(self, lines: list[str]) -> int:
+        """That of the first row with several cells, which is the header if there is one."""
+        for line in lines:
+            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True), [])
+            while cells and not cells[-1].strip() and self.delimiter == "\t":
+                cells.pop()
+            if sum(map(bool, cells)) > 1:
+                return len(cells)
+        return 0
+
+
+def delimited(reading: Reading, pieces: Iterator[Piece], delimiter: str = "") -> Iterator[Table]:
     """A table for each piece."""
+    csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.DOCUMENT_CHARACTERS))
     _, text = next(pieces)
     if named := re.match(r"sep=(.)\n", text):  # Excel's hint
         delimiter, text = named[1], text[named.end() - 1 :]
-    else:
-        delimiter = _delimiter(text, "\t" if file.path.suffix.lower() in (".tsv", ".tab") else ",")
+    delimiter = delimiter or _delimiter(text, "\t" if reading.file.path.suffix.lower() in (".tsv", ".tab") else ",")
     if delimiter in '"\n ':
-        raise Place(file, 1).error("the separator must be a comma, a semicolon or a tab.")
+        raise reading.place(1).error("the separator must be a comma, a semicolon or a tab.")
+    splitter = _Splitter(reading, delimiter)
     piece: Piece | None = 1, text
     while piece:
         following = next(pieces, None)
-        rows, unfinished = _rows(piece, delimiter, file, following is None)
-        yield Table(file, filled_rows(rows))
+        try:
+            rows, unfinished = splitter.rows(piece, following is None)
+        except csv.Error as error:
+            raise reading.place(piece[0]).error(f"cannot read the rows from here on ({error}).") from error
+        if following is None and (lines := splitter.repaired):
+            reading.note(
+                f"{counted(len(lines), 'row has', 'rows have')} stray quotes, read as text: line {sample(lines)}."
+            )
+        if rows or not unfinished:
+            yield Table(reading.file, filled_rows(rows))
         piece = (unfinished[0], unfinished[1] + following[1]) if unfinished and following else following

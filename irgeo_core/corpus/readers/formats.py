@@ -1,158 +1,159 @@
-"""Tell a file's format from its content and name, and hand it to its reader."""
+"""Hand an input to the reader of its format."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from irgeo_core.corpus.files import File, is_workbook
-from irgeo_core.corpus.readers import binary, classic, judgments, plain, runs, sgml, smart, tabular
-from irgeo_core.corpus.readers.columns import Named, find
+from irgeo_core.corpus.files import File
+from irgeo_core.corpus.readers import (
+    bibtex,
+    binary,
+    classic,
+    judgments,
+    pairs,
+    plain,
+    rich,
+    runs,
+    sgml,
+    smart,
+    tabular,
+    tagged,
+    xml_records,
+)
 from irgeo_core.corpus.readers.delimited import delimited
+from irgeo_core.corpus.readers.detection import UNREADABLE, head, identified
 from irgeo_core.corpus.readers.json_text import json_tables
 from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.reading import Ids, Input, Named, Reading
 from irgeo_core.corpus.readers.tables import Table
-from irgeo_core.corpus.readers.text import numbered_lines, peek
+from irgeo_core.corpus.readers.text import numbered_lines
 from irgeo_core.corpus.records import Document, Qrels, Run, Topic
 from irgeo_core.support.errors import IrgeoError
 
-Input = File | Table
-"""A Table here is what came as a Python object."""
-
-HEAD_BYTES = 32_768
 _PARQUET_ROWS = 8192
 TABLES = ("CSV or TSV", "JSON", "xlsx", "Parquet", "Python")
-_PATTERNS = {
-    "JSON": r"""\A\s*(?:\{\s*["}]|\[\s*(?:[{\["]|\]))""",
-    "Reuters SGML": r"\A\s*<(?s:.{0,2000}?)(?<=<)REUTERS\s",
-    "TREC documents": rf"(?i)\A\s*<(?s:.{{0,2000}}?)(?<=<)(?:{sgml.DOCUMENT_TAGS})[\s>]",
-    "TREC topics": rf"(?i)\A\s*<(?s:.{{0,2000}}?)(?<=<)(?:{sgml.TOPIC_TAGS}|query)[\s>]",
-    "SMART": r"(?m)^\.I[ \t]+\S+\s*\n\.[A-Z]\b",
-    "TIME": r"\A\s*\*(?:TEXT|FIND)\s",
-    "LISA": r"(?m)^Document +[0-9]+ *\n(?s:.*?)^\*{10,} *$|\A\s*[0-9]+ *\n[^#]+# *\n[0-9]+ *\n",
-    "CF": r"\A\s*(?:PN [0-9]+ *\nRN [0-9]+|QN [0-9]+ *\nQU )",
-    "NPL": r"\A\s*[0-9]+ *\n(?s:.*?)\n */ *(?:\n|\Z)",
+_RECORD_READERS: dict[str, Callable[[Reading], Iterator[Table]]] = {
+    **dict.fromkeys(tagged.FORMATS, tagged.tables),
+    **dict.fromkeys(("XML", "PubMed XML"), xml_records.tables),
+    "BibTeX": bibtex.tables,
 }
-_DOCUMENT_READERS: dict[str, Callable[[File, list[str]], Iterable[tuple[Place, Document]]]] = {
+_DOCUMENT_READERS: dict[str, Callable[[Reading], Iterable[tuple[Place, Document]]]] = {
     "SMART": smart.documents,
     "TREC documents": sgml.documents,
     "Reuters SGML": sgml.reuters,
     "LISA": classic.lisa_documents,
-    "CF": classic.cf_documents,
+}
+_ENTRY_READERS: dict[str, Callable[[Reading], Iterable[classic.Entry]]] = {
+    "TIME": classic.time_entries,
+    "NPL": classic.npl_entries,
+    "LISA": classic.lisa_entries,
+    "text": plain.lines,
+    "lines": plain.lines,
 }
 
 
-def head(file: File) -> str:
-    """The first whole lines."""
-    data = file.read(HEAD_BYTES)
-    text = peek(data, file.encoding)
-    return text.rpartition("\n")[0] or text if len(data) == HEAD_BYTES else text
-
-
-def format_of(source: Input) -> str:
+def begin(source: Input, role: str, named: Named, notes: list[str], ids: Ids | None = None) -> Reading:
     if isinstance(source, Table):
-        return "Python"
-    suffix = source.path.suffix.lower()
-    if source.read(4) == b"PAR1":
-        return "Parquet"
-    if is_workbook(source):
-        return "xlsx"
-    text = head(source)
-    if text.count("\0") > 2 or text.startswith(("%PDF", "PK\3\4")):
-        return "binary"
-    if suffix in (".csv", ".tsv", ".tab"):
-        return "CSV or TSV"
-    if suffix in (".json", ".jsonl", ".ndjson"):
-        return "JSON"
-    if found := next((name for name, pattern in _PATTERNS.items() if re.search(pattern, text)), None):
-        return found
-    lines = [line for _, line in numbered_lines(text)]
-    is_tabbed = len({line.strip().count("\t") for line in lines}) == 1 and "\t" in lines[0].strip()
-    return "CSV or TSV" if is_tabbed or (len(lines) > 1 and _is_header(lines[0])) else "text"
+        return Reading(source, role, "Python", named, notes, ids or Ids())
+    source = identified(source)
+    if source.format in UNREADABLE:
+        raise IrgeoError(f"{source}: {UNREADABLE[source.format]}")
+    return Reading(source, role, source.format, named, notes, ids or Ids())
 
 
-def _is_header(line: str) -> bool:
-    return len(find(re.split("[,;\t]", line), ("id", "query_id", "text", "query", "grade"), {})) > 1
-
-
-def _is_record(fields: Mapping[str, object]) -> bool:
-    keys = [key for key, value in fields.items() if not isinstance(value, list | dict)]
-    return bool(find(keys, ("id", "text", "query_id"), {}))
-
-
-def tables(source: Input, notes: list[str], *, whole: bool = False) -> Iterator[Table]:
+def tables(reading: Reading, *, whole: bool = False) -> Iterator[Table]:
     """The rows, a few megabytes at a time where the format allows, unless they are wanted `whole`."""
-    if isinstance(source, Table):
-        return iter([source])
-    kind = format_of(source)
-    if kind == "xlsx":
-        return iter([binary.workbook(source, notes)])
-    if kind == "Parquet":
-        return binary.parquet(source, None if whole else _PARQUET_ROWS)
-    pieces = iter([(1, source.text(notes))]) if whole else source.pieces(notes)
-    return json_tables(source, pieces, _is_record) if kind == "JSON" else delimited(source, pieces)
+    if isinstance(reading.source, Table):
+        return iter([reading.source])
+    if reading.format in _RECORD_READERS:
+        return _RECORD_READERS[reading.format](reading)
+    if reading.format == "xlsx":
+        return iter([binary.workbook(reading)])
+    if reading.format == "Parquet":
+        return binary.parquet(reading.file, None if whole else _PARQUET_ROWS)
+    pieces = iter([(1, reading.text())]) if whole else reading.pieces()
+    return json_tables(reading, pieces) if reading.format == "JSON" else delimited(reading, pieces)
 
 
-def table(source: Input, notes: list[str]) -> Table:
-    return next(tables(source, notes, whole=True))
+def _wrong_role(reading: Reading) -> IrgeoError:
+    return IrgeoError(
+        f"{reading.source}: this was taken for {reading.format}, which cannot be read as {reading.role}. "
+        "Check the file, or name its format: --file-format FILE=FORMAT."
+    )
 
 
-def id_table(source: Input, notes: list[str]) -> Table:
-    """Judgments or a run, whose columns may be parted by any white space."""
-    if isinstance(source, File) and format_of(source) in ("CSV or TSV", "text"):
-        rows = [line.strip() for _, line in numbered_lines(head(source))][-5:]
-        is_csv = source.path.suffix.lower() == ".csv" or all(len(row.split()) < 3 for row in rows)
-        by_commas = is_csv and any(re.search("[,;]", row) for row in rows)
-        by_tabs = any(re.fullmatch(r"[^ \t]+(\t[^\t]*){2,}", row) for row in rows)
-        if not by_commas and not by_tabs:
-            lines = numbered_lines(source.text(notes))
-            return Table(source, [(number, [*line.split()]) for number, line in lines if not line.startswith("# ")])
-    return table(source, notes)
+def _entries(reading: Reading) -> Iterable[classic.Entry]:
+    if reading.format not in _ENTRY_READERS:
+        raise _wrong_role(reading)
+    return _ENTRY_READERS[reading.format](reading)
 
 
-def _entries(file: File, kind: str, role: str, notes: list[str]) -> Iterable[classic.Entry]:
-    readers = {"TIME": classic.time_entries, "NPL": classic.npl_entries, "text": plain.lines}
-    if kind not in readers:
-        what = "is not text" if kind == "binary" else f"holds {kind}"
-        raise IrgeoError(
-            f"{file}: this {what}, and cannot be read as {role}. Give text, CSV, JSON, xlsx or TREC files."
-        )
-    return readers[kind](file, notes)
+def documents(reading: Reading) -> Iterable[tuple[Place, Document]]:
+    if reading.format in TABLES or reading.format in _RECORD_READERS:
+        return tabular.documents(reading, tables(reading))
+    if reading.format in rich.READERS:
+        return plain.files(reading, [reading.file])
+    if reading.format in _DOCUMENT_READERS:
+        return _DOCUMENT_READERS[reading.format](reading)
+    return ((place, Document(key, text)) for place, key, text in _entries(reading))
 
 
-def documents(source: Input, named: Named, notes: list[str]) -> Iterable[tuple[Place, Document]]:
-    kind = format_of(source)
-    if isinstance(source, Table) or kind in TABLES:
-        return tabular.documents(tables(source, notes), named, notes)
-    if kind in _DOCUMENT_READERS:
-        return _DOCUMENT_READERS[kind](source, notes)
-    return ((place, Document(key, text)) for place, key, text in _entries(source, kind, "documents", notes))
+def topics(reading: Reading) -> Iterable[tuple[Place, Topic]]:
+    if reading.format in TABLES or reading.format in _RECORD_READERS:
+        found = tabular.topics(reading, tables(reading, whole=True))
+        if reading.format == "CF":
+            return ((at, replace(topic, judged=judgments.summed_judgments(topic.judged, at))) for at, topic in found)
+        return found
+    if reading.format in ("SMART", "TREC topics"):
+        return smart.topics(reading) if reading.format == "SMART" else sgml.topics(reading)
+    if reading.format == "TREC documents":
+        tags = {"id": reading.named.get("query_id"), "text": reading.named.get("query")}
+        reading.named = {role: tag for role, tag in tags.items() if tag}
+        return ((place, Topic(each.docno, " ".join(each.text.split()))) for place, each in sgml.documents(reading))
+    return ((place, Topic(key, text)) for place, key, text in _entries(reading))
 
 
-def topics(source: Input, named: Named, notes: list[str]) -> Iterable[tuple[Place, Topic]]:
-    kind = format_of(source)
-    if isinstance(source, Table) or kind in TABLES:
-        return tabular.topics(table(source, notes), named, notes)
-    if kind in ("LISA", "CF"):
-        return classic.lisa_topics(source, notes) if kind == "LISA" else classic.cf_topics(source, notes)
-    if kind in ("SMART", "TREC topics"):
-        return smart.topics(source, notes) if kind == "SMART" else sgml.topics(source, notes)
-    return ((place, Topic(key, text)) for place, key, text in _entries(source, kind, "queries", notes))
+def _pair_table(reading: Reading) -> Table:
+    if reading.format in ("CSV or TSV", "text", "lines"):
+        return pairs.text_table(reading)
+    if reading.format not in TABLES:
+        raise _wrong_role(reading)
+    return next(tables(reading, whole=True))
 
 
-def qrels(source: Input, named: Named, notes: list[str], time_docnos: Sequence[str] = ()) -> Qrels:
+def is_lisas_judgments(file: File) -> bool:
+    return file.path.name.upper() == "LISARJ.NUM" or bool(re.match(r"\s*Query +[0-9]+ *\n[0-9]+ Relevant", head(file)))
+
+
+def _holds_lists(reading: Reading) -> bool:
+    """Whether the judgments stand inside the queries, as in CF and CapRetrieval."""
+    if reading.format != "JSON":
+        return reading.format == "CF"
+    return bool(re.search(r'"(positives|positive_\w+|relevant_\w+|gold_ids)"\s*:\s*[\[{]', head(reading.file)))
+
+
+def read_qrels(reading: Reading, time_docnos: Sequence[str] = ()) -> Qrels:
     """`time_docnos` are the documents' ids in order, if they came in TIME's format."""
-    if isinstance(source, File):
-        if source.path.name.upper() == "LISARJ.NUM":
-            return classic.lisa_judgments(source, notes)
-        if format_of(source) == "NPL":
-            return classic.npl_judgments(source, notes)
-        rows = [line.split() for _, line in numbered_lines(head(source))]
-        is_lists = all(len(row) > 1 and "".join(row).isdigit() and row[1] != "0" for row in rows)
-        if time_docnos and is_lists:
-            return classic.time_judgments(source, time_docnos, notes)
-        if source.path.name.upper() == "TIME.REL":
-            raise IrgeoError(f"{source}: these judgments count positions in TIME.ALL. Give the folder of both.")
-    return judgments.read(id_table(source, notes), named, notes)
+    if isinstance(file := reading.source, File):
+        if reading.format == "NPL":
+            return classic.npl_judgments(reading)
+        if is_lisas_judgments(file):
+            reading.format = "LISA"
+            return classic.lisa_judgments(reading)
+        if _holds_lists(reading):
+            return listed_qrels(topics(reading), reading.notes)
+        rows = [line.split() for _, line in numbered_lines(head(file))]
+        if time_docnos and all(len(row) > 1 and "".join(row).isdigit() and row[1] != "0" for row in rows):
+            return classic.time_judgments(reading, time_docnos)
+        if file.path.name.upper() == "TIME.REL":
+            raise IrgeoError(f"{file}: these judgments count positions in TIME.ALL. Give the folder of both.")
+    return judgments.read(reading, _pair_table(reading))
 
 
-def run(source: Input, named: Named, notes: list[str]) -> tuple[str, Run]:
-    return runs.read(id_table(source, notes), named, notes)
+def listed_qrels(found: Iterable[tuple[Place, Topic]], notes: list[str]) -> Qrels:
+    rows = ((place, (topic.qid, *pair)) for place, topic in found for pair in topic.judged if pair[0])
+    return judgments.gathered(rows, notes)
+
+
+def read_run(reading: Reading) -> tuple[str, Run]:
+    return runs.read(reading, _pair_table(reading))

@@ -3,12 +3,16 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from itertools import chain
+from collections.abc import Iterator, Mapping
+from itertools import chain, islice
 
 from irgeo_core.corpus.files import File
+from irgeo_core.corpus.readers.columns import find
+from irgeo_core.corpus.readers.names import plain
+from irgeo_core.corpus.readers.objects import from_object
 from irgeo_core.corpus.readers.places import Place
-from irgeo_core.corpus.readers.tables import RECORD_FORM, Table, from_batches, from_object, from_records
+from irgeo_core.corpus.readers.reading import Reading
+from irgeo_core.corpus.readers.tables import RECORD_FORM, Table, from_batches, from_records, lone_record
 from irgeo_core.corpus.readers.text import Piece
 
 _VISIBLE = re.compile(r"\S")
@@ -39,21 +43,30 @@ def _json_values(file: File, line: int, text: str) -> Iterator[tuple[int, object
         yield line, value
 
 
-def _whole(file: File, text: str, is_record: Callable[[Mapping[str, object]], bool]) -> Table:
+def _is_record(fields: Mapping[str, object]) -> bool:
+    """Whether a lone object is one record, and not a mapping of many."""
+    keys = [key for key, value in islice(fields.items(), 1000) if not isinstance(value, list | dict)]
+    found = find(keys, ("id", "text", "query_id"), {})
+    holds_records = any(isinstance(value, list) and value and isinstance(value[0], dict) for value in fields.values())
+    return bool(found) and not (holds_records and [plain(keys[at]) for (at,) in found.values()] == ["description"])
+
+
+def _whole(reading: Reading, text: str) -> Table:
+    file = reading.file
     values = list(_json_values(file, 1, text))
     whole = values[0][1] if len(values) == 1 else None
-    if isinstance(whole, dict) and not is_record(whole):
-        lists = [each for each in whole.values() if isinstance(each, list)]
-        return from_object(file, lists[0] if len(lists) == 1 else whole)
-    return from_object(file, whole) if isinstance(whole, list) else from_records(file, values, "line")
+    if isinstance(whole, list) or (isinstance(whole, dict) and not _is_record(whole)):
+        return from_object(file, whole, reading.role)
+    if whole is not None:
+        return lone_record(from_records(file, values, "line"))
+    if values and all(isinstance(value, list) for _, value in values):
+        return from_object(file, [value for _, value in values], reading.role)
+    return from_records(file, values, "line")
 
 
-def json_tables(
-    file: File, pieces: Iterator[Piece], is_record: Callable[[Mapping[str, object]], bool]
-) -> Iterator[Table]:
-    """`is_record` tells by its keys whether a lone object is one record, or a mapping of many."""
-    opening = next(pieces)
+def json_tables(reading: Reading, pieces: Iterator[Piece]) -> Iterator[Table]:
+    file, opening = reading.file, next(pieces)
     if _ONE_A_LINE.match(opening[1]):
         yield from from_batches(file, (_json_values(file, *piece) for piece in chain([opening], pieces)), "line")
     else:
-        yield _whole(file, "".join(text for _, text in chain([opening], pieces)), is_record)
+        yield _whole(reading, "".join(text for _, text in chain([opening], pieces)))

@@ -1,17 +1,21 @@
-"""Relevance judgments: TREC's four columns, BEIR's three, SMART's two forms, and tables with a header."""
+"""Relevance judgments: TREC's four columns, BEIR's three, SMART's two forms, tables with a header, and lists."""
 
+import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from irgeo_core.corpus.readers.columns import Layout, Named, lay_out
+from irgeo_core.corpus.readers import pairs
+from irgeo_core.corpus.readers.columns import Layout, find, lay_out
 from irgeo_core.corpus.readers.places import Place, unique
-from irgeo_core.corpus.readers.tables import Cell, Table
+from irgeo_core.corpus.readers.reading import Reading
+from irgeo_core.corpus.readers.tables import Cell, ListCell, Table, cell
 from irgeo_core.corpus.records import Qrels
 from irgeo_core.support.errors import IrgeoError
 
 ROLES = ("judged_query", "judged_document", "grade")
 _FORMS = "Expected `query 0 document grade`, or `query document grade`."
+_IS_RUN = "This looks like a run, not like judgments: check the order of the files."
 _CRANFIELD_GAINS = {1: 4, 2: 3, 3: 2, 4: 1, -1: 0}
 _WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _LARGEST_GRADE = 10_000  # trec_eval keeps a counter for each grade up to the largest
@@ -27,40 +31,94 @@ def gathered(judgments: Iterable[tuple[Place, Judgment]], notes: list[str]) -> Q
 
 
 def _grade(written: Cell, place: Place) -> int:
+    """A whole number, a word like `yes`, or NTCIR's L0, L1, L2."""
     text = unicodedata.normalize("NFKC", written or "").lower()
-    try:
-        grade = float(_WORDS.get(text, text))
-    except ValueError:
-        grade = 0.5
-    if not grade.is_integer() or abs(grade) > _LARGEST_GRADE:
-        raise place.error(f"the grade {(written or '')[:20]!r} is not a small whole number. {_FORMS}")
+    grade = pairs.number(_WORDS.get(text, text).removeprefix("l"))
+    if grade is None or not grade.is_integer() or abs(grade) > _LARGEST_GRADE:
+        advice = _FORMS if grade is None else f"{_FORMS} If these are a run's scores, check the order of the files."
+        raise place.error(f"the grade {(written or '')[:20]!r} is not a small whole number. {advice}")
     return int(grade)
 
 
-def _by_position(layout: Layout, notes: list[str]) -> Layout:
+def _listed(item: object, place: Place) -> tuple[str, int]:
+    if not isinstance(item, Mapping):
+        return cell(item) or "", 1
+    cells = [cell(value) for value in item.values()]
+    found = find([str(name) for name in item], ("id", "grade"), {})
+    if "id" not in found:
+        raise place.error('a relevant document has no id. Expected a list like [{"id": "7", "score": 1}].')
+    return cells[found["id"][0]] or "", _grade(cells[found["grade"][0]], place) if "grade" in found else 1
+
+
+def listed_judgments(listed: Cell, place: Place) -> tuple[tuple[str, int], ...]:
+    """(document, grade) from a field of a query: ids, records with an id and a score, or {id: grade}."""
+    if isinstance(listed, ListCell) and isinstance(listed.original, Mapping):
+        return tuple((cell(docno) or "", _grade(cell(grade), place)) for docno, grade in listed.original.items())
+    if isinstance(listed, ListCell) and isinstance(listed.original, Iterable):
+        return tuple(_listed(item, place) for item in listed.original)
+    return tuple((docno, 1) for docno in re.findall(r"""[^\s,;|\[\]'"]+""", listed or ""))
+
+
+def summed_judgments(listed: Iterable[tuple[str, int]], place: Place) -> tuple[tuple[str, int], ...]:
+    """CF follows each document by four assessors' grades as four digits. Its grade is their sum."""
+    words = [word for word, _ in listed]
+    if len(words) % 2 or not all(re.fullmatch("[0-9]{4}", word) for word in words[1::2]):
+        raise place.error("expected each document in RD to have four digits after it, as in `139 1222`.")
+    return tuple((docno, sum(map(int, digits))) for docno, digits in zip(words[::2], words[1::2], strict=True))
+
+
+def _by_position(reading: Reading, layout: Layout) -> Layout:
     """The columns of a file with no header."""
-    width = layout.width
+    width, (first, row) = layout.width, layout.rows[0]
     zeros = width == 4 and not "".join(layout.values(2) + layout.values(3)).strip("0.")
+    has_iteration = set(layout.values(1)) <= {"0", "Q0"}
     # TREC's form would read SMART's `query document 0 0` as nothing but irrelevant rows.
-    if width == 2 or (zeros and set(layout.values(1)) - {"0", "Q0"}):
-        notes.append(f"{layout.table.name}: read rows as `query document{' 0 0' * zeros}`, each one a relevant pair.")
-        return replace(layout, columns={"judged_query": 0, "judged_document": 1})
-    if width not in (3, 4):
-        raise layout.table.place(layout.rows[0][0]).error(f"the number of columns is {width}. {_FORMS}")
-    return replace(layout, columns=dict(zip(ROLES, (0, width - 2, width - 1), strict=True)))
+    if width == 2 or (zeros and not has_iteration):
+        reading.note(f"read rows as `query document{' 0 0' if zeros else ''}`, each one a relevant pair.")
+        columns = (0, 1)
+    elif width == 5 and not has_iteration and all(0 < (pairs.number(each) or 0) <= 1 for each in layout.values(4)):
+        reading.guess("read rows as the Million Query track's `query document grade method probability`.")
+        columns = (0, 1, 2)
+    elif width in (3, 4):
+        columns = (0, width - 2, width - 1)
+    else:
+        advice = _IS_RUN if re.fullmatch(pairs.TREC_RUN, " ".join(each or "" for each in row)) else ""
+        raise layout.table.place(first).error(f"the number of columns is {width}. {_FORMS} {advice}".strip())
+    reading.evidence.append(f"it has {width} columns and no header")
+    return replace(layout, columns={role: (at,) for role, at in zip(ROLES, columns, strict=False)})
 
 
-def read(table: Table, named: Named, notes: list[str]) -> Qrels:
-    layout = lay_out(table, ROLES, named, notes)
+def _choose_columns(reading: Reading, table: Table) -> Layout:
+    layout = lay_out(reading, table, ROLES)
     if not layout.rows:
         raise IrgeoError(f"{table.source}: there are no judgments here. {_FORMS}")
-    if not layout.columns and layout.header is None:
-        layout = _by_position(layout, notes)
-    elif missing := [role for role in ROLES[: 2 if layout.width == 2 else 3] if role not in layout.columns]:
-        raise IrgeoError(f"{table.source}: found no column for {missing[0]}. Name it: --column {missing[0]}=NAME.")
-    elif layout.width == 2:
-        notes.append(f"{table.name}: there are no grades, so each row is a relevant pair.")
+    if layout.header is None and not layout.columns.keys() >= set(ROLES[:2]):
+        usual = _by_position(reading, layout).columns
+        return replace(layout, columns=usual | layout.columns)
+    has_no_grades = layout.width == 2 or "grade" in reading.named
+    if missing := [role for role in ROLES[: 2 if has_no_grades else 3] if role not in layout.columns]:
+        advice = f" {_IS_RUN}" if find(layout.header or [], ["rank"], {}) else ""
+        raise IrgeoError(
+            f"{table.source}: found no column for {missing[0]}. Name it: --column {missing[0]}=NAME.{advice}"
+        )
+    if "grade" not in layout.columns:
+        reading.note("there are no grades, so each row is a relevant pair.")
+    if layout.header:
+        reading.leave_out([layout.title(at) for at in layout.free if len(set(layout.values(at))) > 1], "column")
+    return layout
 
+
+def _warn_of_ranking(reading: Reading, judgments: list[Judgment]) -> None:
+    groups = pairs.by_query((qid, str(grade)) for qid, _, grade in judgments)
+    longest = max(map(len, groups))
+    is_counted = pairs.are_ranks(groups) and (longest > 2 or (longest > 1 and groups[0][0] == 1 and len(groups) > 2))
+    if is_counted or (longest >= 10 and all(len(set(group)) == len(group) for group in groups)):
+        reading.guess(f"no query has the same grade twice, as if these were ranks or scores. {_IS_RUN}")
+
+
+def read(reading: Reading, table: Table) -> Qrels:
+    layout = _choose_columns(reading, table)
+    reading.fields |= layout.titles()
     judgments = []
     for place, cells in layout.records(_FORMS):
         qid, docno = cells["judged_query"], cells["judged_document"]
@@ -72,8 +130,10 @@ def read(table: Table, named: Named, notes: list[str]) -> Qrels:
     is_cranfield = grades == _CRANFIELD_GAINS.keys() or "cranqrel" in table.name.lower()
     if layout.width == 3 and layout.header is None and is_cranfield and grades <= _CRANFIELD_GAINS.keys():
         judgments = [(place, (qid, docno, _CRANFIELD_GAINS[code])) for place, (qid, docno, code) in judgments]
-        notes.append(f"{table.name}: read Cranfield's codes 1 (best) to 4 as grades 4 to 1, and -1 as 0.")
-    return gathered(judgments, notes)
+        reading.note("read Cranfield's codes 1 (best) to 4 as grades 4 to 1, and -1 as 0.")
+    else:
+        _warn_of_ranking(reading, [judgment for _, judgment in judgments])
+    return gathered(judgments, reading.notes)
 
 
 def format_qrels(qrels: Qrels) -> str:

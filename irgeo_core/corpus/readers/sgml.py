@@ -1,152 +1,143 @@
-"""TREC's SGML, XML and Reuters-21578. Few such files are well-formed, so tags are found, not parsed."""
+"""TREC's documents and topics, their kin at CLEF and NTCIR, and Reuters-21578."""
 
-import html
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
-from irgeo_core.corpus.files import File
+from irgeo_core.corpus.readers import markup
+from irgeo_core.corpus.readers.markup import elements, first_text, spans, tag_names, without, without_tags
 from irgeo_core.corpus.readers.places import Place
+from irgeo_core.corpus.readers.reading import NO_COLUMN, Reading
 from irgeo_core.corpus.records import Document, Topic, repeat_titles, titled
 from irgeo_core.support.errors import IrgeoError, counted, sample
 
 DOCUMENT_TAGS = "doc|document"
-TOPIC_TAGS = "top|topic"
-_TAG = re.compile(r"<(/?)([A-Za-z][\w:.-]*)((?:\s[^<>]{0,2000})?)/?>")
-_SPECIAL = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)", re.DOTALL)
-_ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,10});")
+TOPIC_TAGS = "top|topic|query"
+IDS = ("docno", "docid", "id")
+_TITLES = ("title", "headline", "head", "hl", "ti", "doctitle", "ttl")
+_LEADS = ("lp", "leadpara", "lead")  # a newswire's first paragraph, which stands outside its <TEXT>
 _LABEL = re.compile(r"^(?:number|topic|title|description|narrative)\s*:\s*", re.IGNORECASE)
-_IDS = ("docno", "docid", "id")
-_TITLES = ("title", "headline", "head", "hl", "ti", "doctitle")
-_TOPIC_FIELDS = (("num", "number", "qid", "id"), ("title", "query", "text"), ("desc", "description", "question"))
+_TOPIC_FIELDS = {
+    "query_id": ("num", "number", "qid", "id", "identifier", "topic_id", "q"),
+    "query": ("title", "query", "text", "content", "querytext"),
+    "description": ("desc", "description", "question"),
+    "narrative": ("narr", "narrative"),
+}
+_Used = defaultdict[str, dict[str, None]]
+"""Each role's tags, in the order of their first use."""
 
 
-def _unescaped(text: str) -> str:
-    """Entities become characters; those of control characters, which Reuters has, become spaces."""
-    return _ENTITY.sub(lambda e: c if (c := html.unescape(e[0])).isprintable() and c else " ", text).strip()
+def _report(reading: Reading, used: _Used, unused: dict[str, None]) -> None:
+    for role in used:
+        if reading.names_for(role) not in ([], [NO_COLUMN]) and not used[role]:
+            problem = f"there is no tag {reading.named[role]!r} for {role}. The other tags are: {sample(unused, 12)}"
+            raise IrgeoError(f"{reading.source}: {problem}")
+    reading.fields |= {role: " + ".join(tags) for role, tags in used.items() if tags}
+    reading.leave_out(sorted(unused), "tag")
 
 
-def _plain(markup: str) -> str:
-    return _unescaped(_TAG.sub(" ", markup))
+def _titles_and_bodies(reading: Reading) -> Iterator[tuple[Place, str, str, str]]:
+    ids, titles, bodies = ([name.lower() for name in reading.names_for(role)] for role in ("id", "title", "text"))
+    used, unused = _Used(dict), dict[str, None]()
+    for place, attributes, content in markup.records(reading, DOCUMENT_TAGS):
+        present = tag_names(content)
+        id_tags = [name for name in ids or IDS if name in present]
+        docno = first_text(content, id_tags[0]) if id_tags else ""
+        id_name = id_tags[0] if docno else next((name for name in ids or IDS if attributes.get(name)), "")
+        if not (docno := docno or attributes.get(id_name, "")):
+            raise place.error(
+                "this document has no id. Give it one, as in <DOCNO>1</DOCNO>, or name its tag: --column id=TAG."
+            )
+        title_tags = [name for name in titles or _TITLES if name in present][:1]
+        cuts = [spans(content, name)[:1] for name in (*id_tags, "dochdr", "docoldno", *title_tags) if name in present]
+        rest = without(content, [*chain(*cuts)])
+        if bodies or "text" in present:
+            # AP gives a story several headlines. The first is the title, and the others count as text.
+            outside = without(rest, spans(rest, "text"))
+            leads = [name for name in (*title_tags, *_LEADS) if name in present and spans(outside, name)]
+            found = {
+                name: elements(outside if name in leads and not bodies else rest, name)
+                for name in bodies or (*leads, "text")
+            }
+            body = "\n".join(without_tags(inside) for insides in found.values() for inside in insides)
+            unused |= dict.fromkeys(tag_names(without(rest, [span for name in found for span in spans(rest, name)])))
+            used["text"] |= dict.fromkeys(name for name in found if found[name])
+        else:
+            body = without_tags(rest)
+            used["text"]["all other tags"] = None
+        unused |= dict.fromkeys(name for name in ("dochdr", "docoldno", *id_tags[1:]) if name in present)
+        used["id"][id_name] = None
+        used["title"] |= dict.fromkeys(title_tags)
+        yield place, docno, first_text(content, title_tags[0]) if title_tags else "", body
+    _report(reading, used, unused)
 
 
-def _uncommented(file: File, notes: list[str]) -> Iterator[str]:
-    """The file's pieces, without comments and with CDATA escaped. What a piece leaves open waits for the next."""
-
-    def resolved(text: str) -> str:
-        return _SPECIAL.sub(lambda s: html.escape(s[1]) if s[1] else "\n" * s[0].count("\n"), text)
-
-    text = ""
-    for _, piece in file.pieces(notes):
-        text += piece
-        end = next((s.start() for s in _SPECIAL.finditer(text) if not s[0].endswith(("]]>", "-->"))), len(text))
-        yield resolved(text[:end])
-        text = text[end:]
-    yield resolved(text)
-
-
-def _records(file: File, tags: str, notes: list[str]) -> Iterator[tuple[Place, dict[str, str], str]]:
-    """(place, attributes, content) for each element that has the first of the `tags` to occur."""
-    name, line, text, opening = "", 1, "", None
-    for piece in _uncommented(file, notes):
-        text += piece
-        if not name and (first := re.search(rf"<({tags})[\s>]", text, re.IGNORECASE)):
-            name = first[1]
-        counted_to, opening = 0, None
-        for tag in re.finditer(rf"<(/?){name}(\s[^<>]{{0,2000}})?>", text if name else "", re.IGNORECASE):
-            if opening and not tag[1]:
-                raise _never_closed(Place(file, line), name)
-            if opening:
-                pairs = re.findall(r"\b(\w{1,30})\s*=\s*[\"']?([^\"'\s]*)", opening[2] or "")
-                attributes = {key.lower(): _unescaped(value) for key, value in pairs}
-                yield Place(file, line), attributes, text[opening.end() : tag.start()]
-            elif tag[1]:
-                line += text.count("\n", counted_to, tag.start())
-                raise Place(file, line).error(f"this </{name}> closes nothing. Add its <{name}>.")
-            opening, reached = (None, tag.end()) if opening else (tag, tag.start())
-            line, counted_to = line + text.count("\n", counted_to, reached), reached
-        text = text[counted_to:]
-    if not name:
-        raise IrgeoError(f"{file}: found no <{tags.split('|')[0]}> element. Check that this is the right file.")
-    if opening:
-        raise _never_closed(Place(file, line), name)
-
-
-def _never_closed(place: Place, name: str) -> IrgeoError:
-    return place.error(f"this <{name}> is never closed, so the file may be cut short. Add </{name}>.")
-
-
-def _elements(content: str, *names: str) -> list[str]:
-    """The markup inside each element of the first of `names` to occur. An unclosed one ends at the next tag."""
-    for name in names:
-        pieces = re.split(rf"<{name}(?:\s[^<>]{{0,2000}})?>", content, flags=re.IGNORECASE)[1:]
-        if pieces:
-            closed = [re.split(rf"</{name}\s*>", piece, maxsplit=1, flags=re.IGNORECASE) for piece in pieces]
-            is_text = name == "text"
-            return [parts[0] if len(parts) > 1 or is_text else _TAG.split(parts[0], 1)[0] for parts in closed]
-    return []
-
-
-def _first(content: str, *names: str) -> str:
-    return " ".join(_plain("".join(_elements(content, *names)[:1])).split())
-
-
-def _without(content: str, *names: str) -> str:
-    for name in names:
-        for inside in _elements(content, name)[:1]:
-            content = re.sub(rf"(?i:<{name}(?:\s[^<>]*)?>)", "\0", content, count=1).replace("\0" + inside, " ", 1)
-    return content
-
-
-def _titles_and_bodies(file: File, notes: list[str]) -> Iterator[tuple[Place, str, str, str]]:
-    unused = set()
-    for place, attributes, content in _records(file, DOCUMENT_TAGS, notes):
-        docno = _first(content, *_IDS) or next((attributes[key] for key in _IDS if attributes.get(key)), "")
-        if not docno:
-            raise place.error("this document has no id. Give it one, as in <DOCNO>1</DOCNO>.")
-        title_tag = next(([name] for name in _TITLES if _elements(content, name)), [])
-        rest = _without(content, *_IDS, "dochdr", "docoldno", *title_tag)
-        if texts := _elements(rest, "text"):
-            outside = re.split(r"(?i)<text[\s>]", rest, maxsplit=1)[0] + re.split(r"(?i)</text\s*>", rest)[-1]
-            unused |= {tag[2].lower() for tag in _TAG.finditer(outside) if not tag[1]} - {"text"}
-        yield place, docno, _first(content, *title_tag), "\n".join(map(_plain, texts or [rest]))
-    if unused:
-        notes.append(f"{file.name}: indexed titles and <text>, and left out {sample(sorted(unused), 8)}.")
-
-
-def documents(file: File, notes: list[str]) -> Iterator[tuple[Place, Document]]:
-    """The title and the <TEXT>; without a <TEXT>, all but the id and the web page's header."""
-    found = _titles_and_bodies(file, notes)
+def documents(reading: Reading) -> Iterator[tuple[Place, Document]]:
+    """The title, the lead and the <TEXT>; without a <TEXT>, all but the id and the web page's header."""
+    found = _titles_and_bodies(reading)
     opening = list(islice(found, 2000))
     repeats = repeat_titles([(title, body) for _, _, title, body in opening])
     for place, docno, title, body in chain(opening, found):
         yield place, Document(docno, body or title, title) if repeats else titled(docno, title, body)
 
 
-def topics(file: File, notes: list[str]) -> Iterator[tuple[Place, Topic]]:
-    for place, attributes, content in _records(file, f"{TOPIC_TAGS}|query", notes):
-        fields = (*_TOPIC_FIELDS, ("narr", "narrative"))
-        qid, title, description, narrative = (_LABEL.sub("", _first(content, *names)) for names in fields)
-        qid = qid or next((attributes[key] for key in _TOPIC_FIELDS[0] if attributes.get(key)), "")
-        if not qid:
-            raise place.error("this topic has no number. Give it one, as in <num>1</num>.")
-        yield place, Topic(qid, title if _TAG.search(content) else _plain(content), description, narrative)
+def _topic_tag(present: Sequence[str], names: Sequence[str]) -> str:
+    """The first of `names` to occur. CLEF puts a language before it, as in <EN-title>, and English goes first."""
+    for language in ("", "en-", "e-", "[a-z]{1,2}-"):
+        for name in names:
+            if found := [tag for tag in present if re.fullmatch(language + re.escape(name.lower()), tag)]:
+                return found[0]
+    return ""
 
 
-def reuters(file: File, notes: list[str]) -> Iterator[tuple[Place, Document]]:
+def topics(reading: Reading) -> Iterator[tuple[Place, Topic]]:
+    used, unused, untitled = _Used(dict), dict[str, None](), False
+    for place, attributes, content in markup.records(reading, TOPIC_TAGS):
+        present, texts, cuts = tag_names(content), {}, []
+        for role, usual in _TOPIC_FIELDS.items():
+            named = reading.names_for(role)
+            tags = [tag for names in [[name] for name in named] or [usual] if (tag := _topic_tag(present, names))]
+            texts[role] = " ".join(_LABEL.sub("", first_text(content, tag)) for tag in tags)
+            cuts += [span for tag in tags for span in spans(content, tag)[:1]]
+            used[role] |= dict.fromkeys(tags)
+        if not texts["query_id"]:
+            names = reading.names_for("query_id") or _TOPIC_FIELDS["query_id"]
+            if not (name := next((name for name in names if attributes.get(name)), "")):
+                raise place.error("this topic has no number. Give it one, as in <num>1</num>.")
+            texts["query_id"], used["query_id"][name] = attributes[name], None
+        rest = without(content, cuts)
+        if any(used[role] for role in ("query", "description")) or "query" in reading.named:
+            unused |= dict.fromkeys(tag_names(rest))
+        else:
+            texts["query"] = " ".join(without_tags(rest).split()) if present else without_tags(rest)
+            untitled = untitled or bool(tag_names(rest))
+        yield place, Topic(texts["query_id"], texts["query"], texts["description"], texts["narrative"])
+    if untitled:
+        reading.guess("found no title or description, and took all of a topic's text. To choose: --column query=TAG.")
+    _report(reading, used, unused)
+
+
+def reuters(reading: Reading) -> Iterator[tuple[Place, Document]]:
     """Each story's title and body, its topics, and its side of the ModApte split."""
-    bare = 0
-    for place, attributes, content in _records(file, "reuters", notes):
+    bodies = [name.lower() for name in reading.names_for("text")] or ["body"]
+    bare, tags = 0, dict[str, None]()
+    for place, attributes, content in markup.records(reading, "reuters"):
         if not attributes.get("newid"):
             raise place.error("this story has no NEWID. Give it one.")
-        title = _first(content, "title")
+        title = first_text(content, "title")
+        insides = [inside for name in bodies for inside in elements(content, name)]
         # A brief has filler where its body would be, and an unprocessed story has no inner tags.
-        body = _plain("".join(_elements(content, "body") or ([] if title else _elements(content, "text"))))
-        bare += bool(title and not body)
-        categories = tuple(map(_plain, _elements("".join(_elements(content, "topics")), "d")))
+        body = without_tags("\n".join(insides or ([] if title else elements(content, "text"))))
+        if title and not body:
+            bare += 1
+        tags |= dict.fromkeys(tag_names(content))
+        categories = tuple(map(without_tags, elements("".join(elements(content, "topics")), "d")))
         split = attributes.get("lewissplit", "").lower() if attributes.get("topics") == "YES" else ""
         document = titled(attributes["newid"], title, body)
         yield place, replace(document, categories=categories, split=split if split in ("train", "test") else "")
+    reading.fields |= {"id": "newid", "title": "title", "text": " + ".join(bodies), "category": "topics"}
+    reading.left_out += [tag for tag in tags if tag not in ("title", "text", "topics", "d", *bodies)]
     if bare:
-        notes.append(f"{file.name}: {counted(bare, 'story has', 'stories have')} a title alone.")
+        reading.note(f"{counted(bare, 'story has', 'stories have')} a title alone.")

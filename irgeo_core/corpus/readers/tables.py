@@ -1,18 +1,18 @@
 """Rows and columns, from a file or a Python object. Every cell is text from the first read."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
+from irgeo_core.corpus import limits
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.readers.places import Place
 from irgeo_core.corpus.readers.text import clean
-from irgeo_core.support.errors import IrgeoError
 
 Cell = str | None
 Row = tuple[int, list[Cell]]
 RECORD_FORM = 'Each record should look like {"_id": "1", "text": "…"}.'
+METADATA = "metadata."
+"""Stands before the name of a field inside a record's `metadata`."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,10 @@ class Table:
     header: list[str] | None = None
     """None where the format does not say whether the first rows are a header."""
     unit: str = "line"
+    labels: list[str] | None = None
+    """What the rows are called outside the columns, as by pandas' index. They are the ids if no column is."""
+    remark: str = ""
+    """How a shape that allows several readings was read."""
 
     @property
     def name(self) -> str:
@@ -31,44 +35,74 @@ class Table:
         return Place(self.source, number, self.unit)
 
 
-def _cell(value: object) -> Cell:
+class ListCell(str):
+    """A list or mapping as text. It keeps the original, since judgments inside queries come so."""
+
+    original: object
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, or one of pandas' own marks."""
+    return (
+        value is None or (isinstance(value, float) and value != value) or type(value).__name__ in ("NAType", "NaTType")
+    )
+
+
+def cell(value: object) -> Cell:
     if isinstance(value, str):
         return clean(value)
-    if value is None or (isinstance(value, float) and value != value):
+    if is_missing(value):
         return None
     if isinstance(value, bytes):
         return clean(value.decode("utf-8", "replace"))
     if isinstance(value, Iterable):
-        return "\n".join(clean(str(part)) for part in (value.values() if isinstance(value, Mapping) else value))
+        parts = value.values() if isinstance(value, Mapping) else value
+        listed = ListCell("\n".join(clean(str(part)) for part in parts if not is_missing(part)))
+        listed.original = value
+        return listed
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
 
 def filled_rows(rows: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
-    cells = ((number, [_cell(value) for value in row]) for number, row in rows)
+    cells = ((number, [cell(value) for value in row]) for number, row in rows)
     return [(number, row) for number, row in cells if any(row)]
 
 
+def _fields(record: object, place: Place) -> Iterable[tuple[object, object]]:
+    if isinstance(record, str) or is_missing(record):
+        return [("text", record)]
+    fields = record._asdict() if hasattr(record, "_asdict") else record
+    if not isinstance(fields, Mapping):
+        raise place.error(f"this is neither a record nor a text. {RECORD_FORM}")
+    if not isinstance(inner := fields.get("metadata"), Mapping):
+        return fields.items()
+    outer = [(name, value) for name, value in fields.items() if name != "metadata"]
+    return outer + [(f"{METADATA}{name}", value) for name, value in inner.items()]
+
+
 def from_records(source: object, records: Iterable[tuple[int, object]], unit: str, known: Iterable[str] = ()) -> Table:
-    """From mappings, whose `metadata` counts as more fields; from texts; or from tuples. `known` columns go first."""
-    columns = {name: column for column, name in enumerate(known)}
+    """From mappings, texts or tuples. `known` columns go first, and the case of a name does not count."""
+    header = list(known)
+    columns = {name.lower(): column for column, name in enumerate(header)}
     rows: list[Row] = []
     for number, record in records:
         if isinstance(record, tuple | list) and not hasattr(record, "_asdict"):
-            rows.append((number, [_cell(value) for value in record]))
+            rows.append((number, [cell(value) for value in record]))
             continue
-        fields = {"text": record} if isinstance(record, str) else getattr(record, "_asdict", lambda r=record: r)()
-        if not isinstance(fields, Mapping):
-            raise Place(source, number, unit).error(f"this is neither a record nor a text. {RECORD_FORM}")
-        inner = fields.get("metadata")
-        fields = {**inner, **fields} if isinstance(inner, Mapping) else fields
-        cells = {
-            columns.setdefault(clean(str(name)).lower(), len(columns)): _cell(value)
-            for name, value in fields.items()
-            if name != "metadata"
-        }
-        rows.append((number, [cells.get(column) for column in range(len(columns))]))
-    padded: list[Row] = [(number, row + [None] * (len(columns) - len(row))) for number, row in rows]
-    return Table(source, padded, list(columns) or None, unit)
+        row: list[Cell] = [None] * len(header)
+        for written, value in _fields(record, Place(source, number, unit)):
+            name = clean(str(written))
+            if (column := columns.setdefault(name.lower(), len(header))) == len(header):
+                header.append(name)
+                row.append(None)
+            row[column] = cell(value)
+        rows.append((number, row))
+        if len(header) > limits.FIELDS:
+            problem = f"the records have more than the limit of {limits.FIELDS:,} different fields. {RECORD_FORM}"
+            raise Place(source, number, unit).error(problem)
+    for _, row in rows:
+        row += [None] * (len(header) - len(row))
+    return Table(source, rows, header or None, unit)
 
 
 def from_batches(source: object, batches: Iterable[Iterable[tuple[int, object]]], unit: str) -> Iterator[Table]:
@@ -79,24 +113,23 @@ def from_batches(source: object, batches: Iterable[Iterable[tuple[int, object]]]
         header = table.header
 
 
-def _is_number(value: object) -> bool:
-    return bool(re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", str(value), re.IGNORECASE))
+def from_stream(source: object, records: Iterable[tuple[int, Mapping[str, str]]]) -> Iterator[Table]:
+    """A table for each few megabytes of records."""
+
+    def batches() -> Iterator[list[tuple[int, object]]]:
+        batch, size = list[tuple[int, object]](), 0
+        for line, fields in records:
+            if size >= limits.PIECE_BYTES:
+                yield batch
+                batch, size = [], 0
+            batch.append((line, fields))
+            size += 100 + sum(map(len, fields.values()))
+        yield batch
+
+    return from_batches(source, batches(), "line")
 
 
-def from_object(source: object, value: Any) -> Table:
-    """A DataFrame, a list of texts or records, {id: text or record}, or {query: {document: number}}."""
-    if hasattr(value, "columns") and hasattr(value, "reset_index"):
-        is_ids = value.index.name is not None and value.index.name not in value.columns
-        frame = (value.reset_index() if is_ids else value).astype(object)
-        rows = frame.where(frame.notna(), None).to_numpy().tolist()
-        cells: list[Row] = [(number, [_cell(cell) for cell in row]) for number, row in enumerate(rows, 1)]
-        return Table(source, cells, [str(column) for column in frame.columns], "row")
-    if isinstance(value, Mapping):
-        inner = [each for each in value.values() if isinstance(each, Mapping)]
-        if len(inner) == len(value) and all(_is_number(n) for each in inner for n in each.values()):
-            value = [{"qid": q, "docno": d, "score": n} for q, each in value.items() for d, n in each.items()]
-        else:
-            value = [{"_id": k, **(v if isinstance(v, Mapping) else {"text": v})} for k, v in value.items()]
-    if not isinstance(value, Iterable) or isinstance(value, str | bytes):
-        raise IrgeoError(f"{source}: expected a path, a DataFrame, a list or a dictionary; got {value!r}.")
-    return from_records(source, enumerate(value, 1), "record")
+def lone_record(table: Table) -> Table:
+    """A file that is one record, whose name can serve as its id."""
+    assert isinstance(table.source, File)
+    return replace(table, labels=[table.source.stem])

@@ -3,7 +3,7 @@
 from typing import Any
 
 from irgeo_core.corpus.intake.discovery import Inputs
-from irgeo_core.corpus.readers.tables import from_object
+from irgeo_core.corpus.readers.objects import from_object
 from irgeo_core.support.errors import IrgeoError
 
 PREFIX = "irds:"

@@ -103,6 +103,11 @@ def is_stored(kind: str, key: Mapping[str, object]) -> bool:
     return os.path.exists(entry_path(kind, key) / _MANIFEST)  # noqa: PTH110, which raises in an unreadable folder
 
 
+def kept(kind: str, key: Mapping[str, object]) -> Arrays | None:
+    """The entry, if it is there and whole."""
+    return _read(entry_path(kind, key))
+
+
 def stored(kind: str, key: Mapping[str, object], build: Callable[[], Arrays], notes: list[str] | None = None) -> Arrays:
     """The entry for `key` among the `kind`, built once however many threads and processes ask.
 

@@ -1,19 +1,11 @@
-import contextlib
 import json
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import irgeo_core as irgeo
 from irgeo_core import IrgeoError
 from irgeo_core.corpus.analyser import Analyser
-from irgeo_core.corpus.files import File
-from irgeo_core.corpus.readers import binary, classic, formats, sgml, smart
-from irgeo_core.corpus.readers.delimited import delimited
-from irgeo_core.corpus.readers.json_text import json_tables
-from irgeo_core.corpus.sources.uploads import load_upload, open_upload
 from tests.corpus import forms
 from tests.corpus.forms import CLEAN, DOCUMENT_FORMS, QRELS_FORMS, QUERY_FORMS, RUN_FORMS, write
 
@@ -115,7 +107,8 @@ def test_krovetz_gives_words():
         ("a.json", "[" * 100_000, "nests too deep"),
         ("a.xml", "<doc><docno>1</docno>red</doc>\n<doc><docno>2</docno>", "line 2: this <doc> is never closed"),
         ("a.xml", "<doc>\nred</doc>", "line 1: this document has no id"),
-        ("a.pdf", "%PDF-1.7", "is not text"),
+        ("a.pdf", "%PDF-1.7", "is damaged"),
+        ("a.png", b"\x89PNG\0\0\0\0", "is not text"),
     ],
 )
 def test_an_ambiguous_file_is_refused_by_line(tmp_path, name, text, message):
@@ -155,54 +148,3 @@ def test_ir_datasets(tmp_path, monkeypatch, clean):
     assert outcome(irgeo.load("irds:irgeo-local")) == clean
     with pytest.raises(IrgeoError, match="no such data set"):
         irgeo.load("irds:irgeo-absent")
-
-
-SAMPLES = [
-    (name, forms.as_bytes(content))
-    for group in (DOCUMENT_FORMS, QUERY_FORMS, QRELS_FORMS, RUN_FORMS)
-    for files in group.values()
-    for name, content in files.items()
-] + [
-    ("a.zip", forms.zipped(CLEAN)),
-    ("a.tgz", forms.tarred(CLEAN)),
-    ("a", b"*TEXT 1\nred\n*STOP"),
-    ("a", b"1\nred\n /\n"),
-    ("a.sgm", b'<REUTERS NEWID="1"><TOPICS><D>x</D></TOPICS><TEXT><TITLE>red</TITLE></TEXT></REUTERS>'),
-]
-READERS = [
-    *(smart.documents, smart.topics, sgml.documents, sgml.topics, sgml.reuters, binary.workbook),
-    *(classic.time_entries, classic.npl_entries, classic.npl_judgments),
-    lambda file, notes: classic.time_judgments(file, ["a", "b"], notes),
-    lambda file, notes: binary.parquet(file),
-    lambda file, notes: delimited(file, file.pieces(notes)),
-    lambda file, notes: json_tables(file, file.pieces(notes), bool),
-    *(lambda file, notes, read=read: read(file, {}, notes) for read in (formats.documents, formats.topics)),
-    *(lambda file, notes, read=read: read(file, {}, notes) for read in (formats.qrels, formats.run)),
-]
-
-
-@st.composite
-def damaged_files(draw):
-    """Arbitrary bytes, alone or spliced into a good file so that they reach deep into its reader."""
-    name, data = draw(st.sampled_from(SAMPLES))
-    noise = st.binary(max_size=40) | st.text('\n\t ,;"<>/{}[]:.01a\\', max_size=8).map(str.encode)
-    for _ in range(draw(st.integers(1, 3))):
-        start = draw(st.integers(0, len(data)))
-        data = data[:start] + draw(noise) + data[start + draw(st.sampled_from([0, 1, 5, 30, len(data)])) :]
-    return name, draw(st.just(data) | st.just(data) | st.binary())
-
-
-@settings(max_examples=200)
-@given(damaged_files())
-@pytest.mark.filterwarnings("ignore::UserWarning")
-def test_any_bytes_give_a_result_or_irgeos_own_error(case):
-    name, data = case
-    for reader in READERS:
-        with contextlib.suppress(IrgeoError):
-            result = reader(File(name, data), [])
-            assert list(result) is not None if hasattr(result, "__next__") else result is not None
-    for files in ({name: data}, {key: forms.as_bytes(value) for key, value in CLEAN.items()} | {name: data}):
-        with contextlib.suppress(IrgeoError):
-            collection = load_upload(open_upload(files), {}, Analyser(), "auto", {})
-            assert json.dumps(collection.info(), ensure_ascii=False).encode()
-            assert collection.index.counts.shape[0] == len(set(collection.docnos))

@@ -1,0 +1,66 @@
+"""BibTeX, with its LaTeX turned into plain text."""
+
+import logging
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+from irgeo_core.corpus.readers.reading import Reading
+from irgeo_core.corpus.readers.tables import Table, from_stream
+from irgeo_core.support.errors import counted, sample
+
+_ACCENT = r"""\\(?:[`'^"~=.]|[cvuHkrdb](?![a-zA-Z])) ?(?:\{\\?[a-zA-Z]\}|\\[ij](?![a-zA-Z]) ?|[a-zA-Z])"""
+_LETTER = r"\\(?:ss|[aA][aeAE]|[oO][eE]?|[lLij])(?![a-zA-Z]) ?"  # the space only ends the name
+_MARKUP = re.compile(rf"{_ACCENT}|{_LETTER}|\\[a-zA-Z]{{1,30}}|\\.|[{{}}$~]")
+_READ = ("title", "abstract")
+
+logging.getLogger("bibtexparser").addHandler(logging.NullHandler())  # its complaints become notes
+
+
+@lru_cache(4096)
+def _meaning(markup: str) -> str:
+    """One command at a time, since abstracts hold % and $ that would make a whole one lose its rest."""
+    from pylatexenc.latex2text import LatexNodes2Text
+
+    if markup in "{}$~":
+        return " " if markup == "~" else ""
+    try:
+        return str(LatexNodes2Text().latex_to_text(markup, tolerant_parsing=True)).replace("%s", "")
+    except Exception:  # a command that wants arguments, such as \href
+        return ""
+
+
+def _plain(latex: str) -> str:
+    text = _MARKUP.sub(lambda found: _meaning(found[0]), latex)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
+    import bibtexparser
+    from bibtexparser.model import Entry, ParsingFailedBlock, String
+
+    strings, broken = {}, []
+    wanted = {*_READ, *(name.lower() for role in reading.named for name in reading.names_for(role))}
+    for block in bibtexparser.parse_string(reading.text(), parse_stack=[]).blocks:
+        line = (block.start_line or 0) + 1
+        # A repeated key or field counts as a failure, though the entry is whole.
+        whole = block.ignore_error_block if isinstance(block, ParsingFailedBlock) else block
+        if whole is None:
+            broken.append(line)
+        elif isinstance(whole, String):
+            strings[whole.key.lower()] = whole.value
+        elif isinstance(whole, Entry):
+            fields = {"citation key": whole.key}
+            for field in whole.fields:
+                name, value = field.key.lower(), strings.get(field.value.lower(), field.value)
+                value = value[1:-1] if value.startswith('"') else value
+                fields.setdefault(name, _plain(value) if name in wanted else value.strip("{}"))
+            yield line, fields
+    if broken:
+        how_many = counted(len(broken), "entry", "entries")
+        reading.note(f"left out {how_many} with braces or quotes that do not match: line {sample(broken)}.")
+
+
+def tables(reading: Reading) -> Iterator[Table]:
+    return from_stream(reading.source, _records(reading))

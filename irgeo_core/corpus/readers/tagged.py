@@ -1,0 +1,71 @@
+"""Records whose lines start with tags: RIS, MEDLINE, EndNote, Web of Science and the CF collection."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from irgeo_core.corpus.readers.reading import Reading
+from irgeo_core.corpus.readers.tables import Table, from_stream
+from irgeo_core.corpus.readers.text import numbered_lines
+from irgeo_core.support.errors import counted
+
+
+@dataclass(frozen=True)
+class _Dialect:
+    line: str
+    """Matches a tag, and the start of its value."""
+    starts: tuple[str, ...]
+    """The tags that begin a record."""
+    end: str = ""
+    between: str = r"(?!)"
+    """The lines that a database puts between records."""
+
+
+_DIALECTS = {
+    "RIS": _Dialect(r"([A-Z][A-Z0-9])(?: {1,2}- | {1,2}-$|  -)(.*)", ("TY",), "ER", r"\s*[0-9]+\.|Link to the Ovid.*"),
+    "MEDLINE": _Dialect(r"(?=[A-Z0-9 ]{4}-)([A-Z][A-Z0-9]+) *-(.*)", ("PMID", "UI"), between=r"<[0-9]+>"),
+    "EndNote": _Dialect(r"(%[A-Z0-9@!#$&*+<=>?^~(\[])(?: |$)(.*)", ("%0",)),
+    "Web of Science": _Dialect(r"([A-Z][A-Z0-9])(?: |$)(.*)", ("PT",), "ER", r"(EF)?FN .*|VR .*|EF"),
+    "CF": _Dialect(r" ?(PN|RN|AN|AU|TI|SO|MJ|MN|AB|EX|RF|CT|QN|QU|NR|RD) (.*)", ("PN", "QN")),
+}
+FORMATS = tuple(_DIALECTS)
+
+
+def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
+    """A line without a tag continues the field above it, and a tag that is repeated adds to its field."""
+    dialect = _DIALECTS[reading.format]
+    tagged, between = re.compile(dialect.line), re.compile(dialect.between)
+    fields: dict[str, list[str]] = {}
+    start, tag, strays = 0, "", 0
+
+    def finished() -> Iterator[tuple[int, dict[str, str]]]:
+        if fields:
+            yield start, {name: " ".join(" ".join(lines).split()) for name, lines in fields.items()}
+        fields.clear()
+
+    for first, text in reading.pieces():
+        for number, line in numbered_lines(text, first):
+            found = tagged.match(line)
+            if found and (found[1] in dialect.starts or found[1] == dialect.end):
+                yield from finished()
+                if found[1] == dialect.end:
+                    continue
+                start = number
+            elif not fields:
+                if not between.fullmatch(line.rstrip()):
+                    strays += 1
+                continue
+            if found:
+                tag = found[1]
+                fields.setdefault(tag, []).append(found[2])
+            elif not between.fullmatch(line.rstrip()) or dialect.end:
+                fields[tag].append(line)
+    if fields and dialect.end:
+        reading.note(f"the last record has no {dialect.end}, so the file may be cut short.")
+    yield from finished()
+    if strays:
+        reading.note(f"left out {counted(strays, 'line')} in no record.")
+
+
+def tables(reading: Reading) -> Iterator[Table]:
+    return from_stream(reading.source, _records(reading))
