@@ -13,7 +13,7 @@ const GRATICULE = [
   ...Array.from({ length: 11 }, (_, at) => trace((share) => onSphere((at - 5) * STEP, 2 * Math.PI * share), 96)),
   ...Array.from({ length: 12 }, (_, at) => trace((share) => onSphere(2 * Math.PI * share, at * STEP), 96)),
 ];
-const LIGHT = [[0, "#fff", 0.42], [0.42, "#fff", 0], [0.43, "#140c3c", 0], [0.78, "#140c3c", 0.12], [1, "#140c3c", 0.42]];
+const LIGHT = [[0, "#fff", 0.26], [0.42, "#fff", 0], [0.43, "#140c3c", 0], [0.78, "#140c3c", 0.12], [1, "#140c3c", 0.42]];
 let gradients = 0;
 
 /** @param {Vector} x */

@@ -5,6 +5,7 @@ import { textWidth } from "../draw/labels.js";
 import { pathOf } from "../draw/paths.js";
 import { Picture } from "../draw/picture.js";
 import { idOf } from "../parts/documents.js";
+import { favourite } from "./list.js";
 import { CONSTANT, TOP } from "./model.js";
 
 /** @typedef {import("../base/maths.js").Vector} Vector */
@@ -151,10 +152,14 @@ export class Agreement {
     const notes = shown.flatMap(({ name, short, colour }, at) => {
       const line = frontiers[at], fine = line.slice(1).flatMap((to, step) => trace((part) => [0, 1].map((axis) => line[step][axis] + part * (to[axis] - line[step][axis])), line.length > 2 ? 4 : 600));
       const inside = fine.filter(isInside), end = name === "arithmetic" ? 0.03 : 0.97;
-      return inside.length ? [{ id: `mean:${name}`, at: inside[Math.floor(end * inside.length)], words: [short], direction: -Math.PI / 4, kind: "name", colour }] : [];
+      return inside.length ? [{ id: `mean:${name}`, at: inside[Math.floor(end * inside.length)], words: [name === look.name ? `${short}’s top ${TOP}` : short], direction: -Math.PI / 4, kind: "name", colour }] : [];
+    });
+    const examples = [["arithmetic", "geometric", "one’s word"], ["geometric", "arithmetic", "agreement"]].flatMap(([keen, other, words]) => {
+      const document = favourite(model, keen, other), at = document && placeOf(document.place);
+      return at && isInside(at) ? [{ id: idOf(document), at, words: [words], direction: 0, kind: "name", gap: 24, colour: `var(--${keen})` }] : [];
     });
     const margins = [{ x: left / 2, y: height / 2, width: left, height }, { x: width / 2, y: (bottom + height) / 2, width, height: height - bottom }];
-    picture.caption(TITLES[look.name], own.length ? `the top ${TOP} lie in the shade` : "", "Documents by their scores in the rankings");
-    picture.show({ dots, notes }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken: margins });
+    picture.caption(TITLES[look.name], "", "Documents by their scores in the rankings");
+    picture.show({ dots, notes: [...notes, ...examples] }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken: margins });
   }
 }

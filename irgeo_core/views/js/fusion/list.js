@@ -68,7 +68,7 @@ export function fusedList(model) {
  * @param {string} keen
  * @param {string} other
  */
-function favourite(model, keen, other) {
+export function favourite(model, keen, other) {
   const rank = (/** @type {string} */ mean, /** @type {number} */ place) => model.now[mean].ranks[place] || 1001;
   const fall = (/** @type {number} */ place) => rank(other, place) / (rank(keen, place) + 2);
   const places = model.now[keen].order.slice(0, TOP).filter((place) => rank(other, place) > rank(keen, place));
@@ -81,14 +81,14 @@ function favourite(model, keen, other) {
  */
 export function reasons(model) {
   const node = html("div", { class: "reasons" }), last = memory();
-  const example = (/** @type {string} */ keen, /** @type {string} */ other, /** @type {string} */ heading, /** @type {string} */ formula) => {
+  const example = (/** @type {string} */ keen, /** @type {string} */ other, /** @type {string} */ heading, /** @type {import("../base/dom.js").Child[]} */ ...formula) => {
     const [look, rival] = [keen, other].map((mean) => model.means.find(({ name }) => name === mean) ?? model.look), document = favourite(model, keen, other);
-    const top = html("h3", {}, icon(look), heading, html("small", {}, formula));
+    const top = html("h3", {}, icon(look), heading, html("small", {}, ...formula));
     if (!document) return html("section", {}, top, html("p", {}, `Here ${look.short} lifts no document above where ${rival.short} has it.`));
     const [own, theirs] = [keen, other].map((mean) => model.now[mean].ranks[document.place]);
     return html("section", {}, top,
       html("button", { class: "row", "data-id": idOf(document) }, badge(document.judgment, ""), html("span", { class: "title" }, document.title)),
-      html("p", {}, `is ${ranksOf(model, document).parts.join(" and ")}. `, html("b", {}, `${look.short} puts it ${ordinal(own)}`), `; ${rival.short}, ${ordinal(theirs)}.`));
+      html("p", {}, `is ${new Intl.ListFormat("en").format(ranksOf(model, document).parts)}. `, html("b", {}, `${look.short} puts it ${ordinal(own)}`), `; ${rival.short}, ${ordinal(theirs)}.`));
   };
   const opened = (/** @type {Document} */ document) => html("section", { class: "opened" },
     html("button", { class: "quiet close", "aria-label": "Close the document", onclick: () => model.session.commit({ doc: "" }) }, "✕"),
@@ -99,8 +99,8 @@ export function reasons(model) {
     draw() {
       const document = model.byId.get(`doc:${model.session.state.doc}`);
       last([model.now, document], () => (document ? fill(node, opened(document)) : fill(node,
-        example("arithmetic", "geometric", "A sum: one large chance is enough", "AM = Σ wᵢ pᵢ"),
-        example("geometric", "arithmetic", "A product: one small chance is a veto", "GM ∝ Π pᵢ^wᵢ"))));
+        example("arithmetic", "geometric", "AM adds: one large chance is enough", "AM = Σ wᵢ pᵢ"),
+        example("geometric", "arithmetic", "GM multiplies: no chance may be small", "GM ∝ Π pᵢ", html("sup", {}, "wᵢ")))));
     },
   };
 }
