@@ -32,18 +32,23 @@ def fetch(name: Annotated[str | None, typer.Argument(metavar="NAME", help="Witho
 
 @app.command()
 @takes_collection()
-def info(source: Source, as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False) -> None:
+def info(
+    source: Source,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    files: Annotated[bool, typer.Option("--files", help="Show every file, in JSON too.")] = False,
+) -> None:
     """Count a collection's documents, queries, judgments and terms, and show how each file was read."""
     from irgeo_core.corpus import describing
 
     collection = source.load(quiet=as_json)
     facts = collection.info()
     if as_json:
-        files = [asdict(part) for part in (*collection.parts, *collection.unused)]
-        print(json.dumps(facts | {"files": files}, indent=2, ensure_ascii=False))
+        if files:
+            facts["files"] = [asdict(part) for part in (*collection.parts, *collection.unused)]
+        print(json.dumps(facts, indent=2, ensure_ascii=False))
         return
     for key, value in (facts | {"warnings": len(collection.warnings)}).items():
         print(f"{key:<16}{value}")
-    print("", *describing.lines(collection), sep="\n")
+    print("", *describing.lines(collection, files), sep="\n")
     if collection.credit:
         print(f"\n{collection.credit}")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from irgeo_core.cli.console import emit, warn
+from irgeo_core.cli.options import Columns, Encoding, Formats, Source, Split
 
 app = typer.Typer()
 Measures = Annotated[
@@ -44,14 +45,20 @@ def evaluate(
     level: Level = 1,
     depth: Depth = None,
     no_summary: NoSummary = False,
+    columns: Columns = None,
+    formats: Formats = None,
+    encoding: Encoding = None,
+    split: Split = None,
 ) -> None:
     """Measure a run, with the flags and the output of trec_eval 9.0.8."""
     from irgeo_core.evaluation.trec_eval import trec_eval
 
     notes: list[str] = []
+    options = Source(str(qrels), columns=columns, formats=formats, encoding=encoding, split=split).arguments
+    del options["source"]
     text = trec_eval(
         qrels, run, notes, measures=measures or (), per_query=per_query, skip_missing=skip_missing,
-        complete=complete, judged_only=judged_only, level=level, depth=depth, summary=not no_summary,
+        complete=complete, judged_only=judged_only, level=level, depth=depth, summary=not no_summary, **options,
     )  # fmt: skip
     warn(notes)
     emit(text, None)

@@ -33,5 +33,5 @@ def fuse(
     if len(set(files)) < max(len(files), 2) or "of" in dict(spec.given):
         raise IrgeoError("Give two runs or more, each once. They are the parts, so --with takes no `of`.")
     table = fuse_runs({str(file): load_run(file, notes)[1] for file in files}, spec, notes, depth)
+    emit(format_run(table, str(spec), notes), output)
     warn(notes)
-    emit(format_run(table, str(spec)), output)

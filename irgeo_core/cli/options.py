@@ -53,6 +53,33 @@ _NAME = typer.Argument(
 )
 
 
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="ROLE=NAME", help="Name a column or tag, as in text=abstract. Repeat for more."),
+]
+Formats = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--file-format", metavar="FILE=FORMAT", help="Name a file's format, as in refs.txt=ris. Repeat for more."
+    ),
+]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="Of files not in Unicode, as cp1251.")]
+Split = Annotated[str | None, typer.Option(metavar="NAME", help="Of files named after splits: test, dev or train.")]
+_PAIRS = {
+    "columns": ("--column", "ROLE=NAME, as in text=abstract"),
+    "roles": ("--role", "FILE=ROLE, as in notes.txt=unused"),
+    "formats": ("--file-format", "FILE=FORMAT, as in refs.txt=ris"),
+}
+
+
+def _pairs(written: list[str], option: str, form: str) -> dict[str, str]:
+    if strange := [pair for pair in written if "=" not in pair]:
+        raise IrgeoError(f"Cannot read {option} {strange[0]}. Write {form}.")
+    # A column's name or a file's may hold a = of its own.
+    parts = [pair.partition("=") if option == "--column" else pair.rpartition("=") for pair in written]
+    return {key: value for key, _, value in parts}
+
+
 @dataclass(frozen=True)
 class Source:
     """The arguments of `load`, as the command line takes them."""
@@ -64,24 +91,33 @@ class Source:
     stemmer: Annotated[
         str, typer.Option(metavar="NAME", help="none, english, porter, krovetz or any Snowball algorithm.")
     ] = "english"
-    stopwords: Annotated[str, typer.Option(metavar="LIST", help="none, english, queries-only or a file.")] = "english"
+    stopwords: Annotated[
+        str,
+        typer.Option(metavar="LIST", help="auto (the stemmer's language), a language, none, queries-only or a file."),
+    ] = "auto"
     runs: Annotated[
         list[str] | None,
         typer.Option("--run", metavar="FILE", help="Another engine's run, for the ranker `run` or the key `first`."),
     ] = None
-    columns: Annotated[
+    columns: Columns = None
+    encoding: Encoding = None
+    roles: Annotated[
         list[str] | None,
-        typer.Option("--column", metavar="ROLE=NAME", help="Name a column, as in text=abstract. Repeat for more."),
+        typer.Option(
+            "--role", metavar="FILE=ROLE", help="documents, queries, judgments, run or unused. Repeat for more."
+        ),
     ] = None
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of files not in Unicode, as cp1251.")] = None
+    formats: Formats = None
+    split: Split = None
+    exclude_self: Annotated[
+        bool, typer.Option("--exclude-self", help="Leave a query that is itself a document out of its own ranking.")
+    ] = False
 
     @property
     def arguments(self) -> dict[str, Any]:
         """`load`'s arguments, without those that are at their defaults."""
         given = {key: value for key, value in asdict(self).items() if value != getattr(Source, key, None)}
-        if strange := [pair for pair in self.columns or () if "=" not in pair]:
-            raise IrgeoError(f"Cannot read --column {strange[0]}. Write ROLE=NAME, as in text=abstract.")
-        return given | ({"columns": dict(pair.split("=", 1) for pair in self.columns)} if self.columns else {})
+        return given | {key: _pairs(given[key], *form) for key, form in _PAIRS.items() if key in given}
 
     def load(self, *, quiet: bool = False) -> "Collection":
         from irgeo_core.corpus.loading import load

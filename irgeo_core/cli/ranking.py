@@ -57,7 +57,9 @@ def run(source: Source, spec: RankerSpec, depth: Depth = 1000, output: Output = 
         warn([f"Dropped query words that no document contains ({len(dropped)}): {sample(dropped)}."])
     with progress_bar("Ranking") as progress:
         table = built.run(depth, progress)
-    emit(format_run(table, str(checked)), output)
+    notes: list[str] = []
+    emit(format_run(table, str(checked), notes), output)
+    warn(notes)
 
 
 @app.command()

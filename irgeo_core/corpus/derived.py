@@ -47,8 +47,8 @@ def with_common_terms(collection: Collection, min_df: int) -> Collection:
     common = Index(
         counts=postings.T.tocsr(),
         postings=postings,
-        terms=[index.terms[term] for term in kept],
-        words=[index.words[term] for term in kept],
+        terms=[index.terms[term] for term in kept.tolist()],
+        words=[index.words[term] for term in kept.tolist()],
         lengths=postings.sum(axis=0, dtype=np.int64),
         frequencies=index.frequencies[kept],
         fingerprint=hashlib.sha256(f"{index.fingerprint} min_df {min_df}".encode()).hexdigest(),

@@ -44,10 +44,10 @@ def first_parts(collection: Collection) -> tuple[list[Part], int]:
     return shown, seen.total() - len(shown)
 
 
-def lines(collection: Collection) -> Iterator[str]:
-    shown, more = first_parts(collection)
+def lines(collection: Collection, every_file: bool) -> Iterator[str]:
+    shown, more = ([*collection.parts, *collection.unused], 0) if every_file else first_parts(collection)
     for part in shown:
         yield f"{part.name}: {summary(part)}"
         yield from (f"  {label:<10}{line}" for label, line in details(part).items())
     if more:
-        yield f"… and {counted(more, 'more file')}, which --json lists."
+        yield f"… and {counted(more, 'more file')}, which --files shows."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
-from irgeo_core.corpus.intake.matching import require_overlap
+from irgeo_core.corpus.intake.matching import no_overlap, require_overlap, respell
 from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.ranking.scoring.order import Ranking
 from irgeo_core.support.arguments import checked
@@ -172,6 +173,22 @@ def scores_by_query(run: pd.DataFrame) -> Run:
     return scores
 
 
+class MatchWarning(UserWarning):
+    """A run's ids are not spelled as the collection's are."""
+
+
+def _matched(collection: Collection, scores: Run) -> Run:
+    notes: list[str] = []
+    scores = respell(scores, collection.queries, collection.positions, notes, "the run")
+    require_overlap(collection.qrels, scores, "query", ("the judgments", "the run"))
+    ranked = {docno for each in scores.values() for docno in each}
+    if problem := no_overlap(ranked, collection.positions, "document", ("the run", "the documents")):
+        notes.append(problem)
+    for note in notes:
+        warnings.warn(note, MatchWarning, stacklevel=4)
+    return scores
+
+
 @checked
 def evaluate(
     collection: Collection, run: pd.DataFrame, measures: str | Sequence[str | ir_measures.Measure] = MEASURES
@@ -203,7 +220,7 @@ def evaluate(
     require_judgments(collection)
     scores = scores_by_query(run)
     if scores:
-        require_overlap(collection.qrels, scores, "query", ("the judgments", "the run"))
+        scores = _matched(collection, scores)
     return measure_run(collection.qrels, scores, canonical_names(measures))
 
 

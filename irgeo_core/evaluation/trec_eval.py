@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from irgeo_core.corpus.intake.matching import require_overlap, respell
+from irgeo_core.corpus.intake.matching import no_overlap, require_overlap, respell
+from irgeo_core.corpus.intake.notes import keeping
 from irgeo_core.corpus.loading import load_judgments, load_run
 from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.evaluation.trec_names import Column, columns
@@ -16,11 +18,16 @@ _TOTALS_ONLY = ("runid", "num_q", "gm_map", "gm_bpref")
 _GM_FLOOR = 1e-5  # trec_eval's stand-in for a 0 in a geometric mean
 
 
-def _read(qrels_file: Path, run_file: Path, notes: list[str]) -> tuple[Qrels, str, Run]:
-    qrels = load_judgments(qrels_file, notes)
-    runid, run = load_run(run_file, notes)
-    qrels = respell(qrels, run, {docno for scores in run.values() for docno in scores}, notes)
-    require_overlap(qrels, run, "query", ("the judgments", str(run_file)))
+def _read(qrels_file: Path, run_file: Path, notes: list[str], options: dict[str, Any]) -> tuple[Qrels, str, Run]:
+    with keeping(notes):
+        qrels = load_judgments(qrels_file, notes, **options)
+        runid, run = load_run(run_file, notes, **options)
+        ranked = dict.fromkeys(docno for scores in run.values() for docno in scores)
+        qrels = respell(qrels, run, ranked, notes)
+        require_overlap(qrels, run, "query", ("the judgments", str(run_file)))
+    judged = {docno for grades in qrels.values() for docno in grades}
+    if problem := no_overlap(judged, ranked, "document", ("the judgments", str(run_file))):
+        notes.append(f"{problem} As it is, nothing relevant is retrieved.")
     return qrels, runid, run
 
 
@@ -76,16 +83,18 @@ def trec_eval(
     level: int = 1,
     depth: int | None = None,
     summary: bool = True,
+    **options: Any,
 ) -> str:
     """trec_eval's three columns. With no `measures`, its default set.
 
     `complete`, `judged_only`, `level` and `depth` are its -c, -J, -l and -M, and `summary=False` is its -n.
     A query that the run lacks scores 0 with or without `complete`, which only leaves out that query's own lines.
+    `options` are `load`'s columns, formats, encoding and split.
     """
     if complete and skip_missing:
         raise IrgeoError("-c counts the queries that the run lacks, and --skip-missing leaves them out. Choose one.")
     asked = columns(measures)
-    qrels, runid, run = _read(qrels_file, run_file, notes)
+    qrels, runid, run = _read(qrels_file, run_file, notes, options)
     notes += _warnings(qrels, run, skip_missing)
     qrels = {qid: qrels[qid] for qid in sorted(qrels) if qid in run or not skip_missing}
     run = {qid: shorten(run[qid], qrels[qid], depth, judged_only) for qid in qrels if qid in run}

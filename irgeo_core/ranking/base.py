@@ -126,7 +126,11 @@ class Ranker(ABC):
         if self.needs_terms and not len(query.terms):
             return Ranking(np.empty(0, dtype=np.intp), np.empty(0))
         with naming(query):
-            return self._top(query, depth)
+            if (own := self.collection.excluded.get(query.qid or "")) is None or depth < 1:
+                return self._top(query, depth)
+            ranking = self._top(query, depth + 1)
+        others = ranking.documents != own
+        return Ranking(ranking.documents[others][:depth], ranking.scores[others][:depth])
 
     def _top(self, query: Query, depth: int) -> Ranking:
         return top_ranking(self._scores(query), self.collection.docno_order, depth)
@@ -163,7 +167,10 @@ class Ranker(ABC):
             raise IrgeoError(f"{self.collection.name} has no queries. Name a file of them with --queries.")
         rankings = []
         self.prepare(progress)
-        for ranking in self._tops([self.collection.query(qid) for qid in qids], depth):
+        queries = [self.collection.query(qid) for qid in qids]
+        # Only `rank` leaves a query's own document out.
+        one_by_one = (self.rank(query, depth) for query in queries)
+        for ranking in one_by_one if self.collection.excluded else self._tops(queries, depth):
             rankings.append(ranking)
             if progress:
                 progress(len(rankings), len(qids))

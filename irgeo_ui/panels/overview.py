@@ -25,7 +25,7 @@ def counts(collection: Collection) -> None:
 
 def reading(collection: Collection) -> dict[str, pd.DataFrame]:
     """Each file's role and format, the first records, and every warning. Returns the tables that it shows."""
-    parts = pd.DataFrame([vars(part) for part in collection.parts])
+    parts = pd.DataFrame([dict(list(vars(part).items())[:4]) for part in collection.parts])
     st.dataframe(parts.rename(columns={"name": "file"}).rename(columns=str.title), hide_index=True, height=_fit(parts))
     for warning in collection.warnings:
         st.caption(f":material/info: {markdown(warning)}")

@@ -17,7 +17,7 @@ from irgeo_ui.state import library, marks, url
 _COLUMNS = {"id": "Document id", "title": "Title", "text": "Text", "category": "Category", "query": "Query text"}
 _DEFAULTS: dict[str, Any] = {
     "stemmer": "english",
-    "stopwords": "english",
+    "stopwords": "auto",
     "query_field": "auto",
     "encoding": None,
     "columns": {},
@@ -56,7 +56,7 @@ def _options() -> dict[str, Any]:
         languages = ["english", *(name for name in stemmers() if name != "english")]
         options: dict[str, Any] = {
             "stemmer": st.selectbox("Stemmer", languages, **_kept("stemmer")),
-            "stopwords": st.selectbox("Stop words", ["english", "none"], **_kept("stopwords")),
+            "stopwords": st.selectbox("Stop words", ["auto", "english", "none"], **_kept("stopwords")),
             "query_field": st.selectbox("Topics' field", QUERY_FIELDS, **_kept("field")),
             "encoding": st.text_input("Encoding", placeholder="Guess", **_kept("encoding")).strip() or None,
         }

@@ -13,6 +13,11 @@ from tests.app.conftest import open_page as open_page
 from tests.promises import surface
 
 
+# A released default, and what corrects it. With the English stemmers `auto` is the same list; with the others,
+# the English list dropped words such as the French "or" and "but".
+CORRECTED = {("stopwords", "'english'"): "'auto'"}
+
+
 def recorded(name):
     return json.loads((surface.RELEASES / "0.1.0" / name).read_text("utf-8"))
 
@@ -36,7 +41,11 @@ def faults(then, now):
     for name, default in old.items():
         if name not in new:
             yield f"lost {name}"
-        elif default and default != new[name] and not (default == "..." and new[name]):
+        elif (
+            default
+            and new[name] not in (default, CORRECTED.get((name, default)))
+            and not (default == "..." and new[name])
+        ):
             yield f"{name} was {default} by default"
     yield from (f"now needs {name}" for name in new.keys() - old.keys() if not new[name] and name[0] != "*")
 

@@ -88,7 +88,7 @@ class _Splitter:
         if len(tabs) == 1 and tabs != {0}:  # most TSV is never quoted
             return [(number, self._literal(line)) for number, line in enumerate(lines, first)], None
         self.width = self.width or self._usual_width(lines[:200])
-        rows, at = [], 0
+        rows, at = list[_Cells](), 0
         while at < len(lines):
             line, taken = lines[at], 1
             try:

@@ -75,12 +75,12 @@ def _by_position(reading: Reading, layout: Layout) -> Layout:
     # TREC's form would read SMART's `query document 0 0` as nothing but irrelevant rows.
     if width == 2 or (zeros and not has_iteration):
         reading.note(f"read rows as `query document{' 0 0' if zeros else ''}`, each one a relevant pair.")
-        columns = (0, 1)
+        columns = [0, 1]
     elif width == 5 and not has_iteration and all(0 < (pairs.number(each) or 0) <= 1 for each in layout.values(4)):
         reading.guess("read rows as the Million Query track's `query document grade method probability`.")
-        columns = (0, 1, 2)
+        columns = [0, 1, 2]
     elif width in (3, 4):
-        columns = (0, width - 2, width - 1)
+        columns = [0, width - 2, width - 1]
     else:
         advice = _IS_RUN if re.fullmatch(pairs.TREC_RUN, " ".join(each or "" for each in row)) else ""
         raise layout.table.place(first).error(f"the number of columns is {width}. {_FORMS} {advice}".strip())

@@ -98,7 +98,8 @@ def topics(reading: Reading) -> Iterator[tuple[Place, Topic]]:
         present, texts, cuts = tag_names(content), {}, []
         for role, usual in _TOPIC_FIELDS.items():
             named = reading.names_for(role)
-            tags = [tag for names in [[name] for name in named] or [usual] if (tag := _topic_tag(present, names))]
+            choices: list[Sequence[str]] = [[name] for name in named] if named else [usual]
+            tags = [tag for names in choices if (tag := _topic_tag(present, names))]
             texts[role] = " ".join(_LABEL.sub("", first_text(content, tag)) for tag in tags)
             cuts += [span for tag in tags for span in spans(content, tag)[:1]]
             used[role] |= dict.fromkeys(tags)

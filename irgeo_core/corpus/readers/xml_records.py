@@ -179,8 +179,8 @@ def _fields(record: _Element, wanted: Collection[str]) -> dict[str, str]:
     joined = {name: "\n".join(texts) for name, texts in fields.items()}
     if record.has_own_text:
         joined.setdefault("text", record.text())
-    attributes = markup.attributes_of(record.attributes).items()
-    return joined | {f"@{name}": _readable(value) for name, value in attributes if not name.startswith("xmlns")}
+    own = markup.attributes_of(record.attributes).items()
+    return joined | {f"@{name}": _readable(value) for name, value in own if not name.startswith("xmlns")}
 
 
 def _whole_tags(pieces: Iterable[str]) -> Iterator[str]:

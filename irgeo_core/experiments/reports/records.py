@@ -16,9 +16,10 @@ VERSION = 1
 HTML_OPENING = '<script type="application/json" id="irgeo-record">'
 Record = dict[str, Any]
 LOAD_KEYS = {
-    **dict.fromkeys(("source", "queries", "qrels", "query_field", "encoding"), str),
+    **dict.fromkeys(("source", "queries", "qrels", "query_field", "encoding", "split"), str),
+    **dict.fromkeys(("columns", "roles", "formats"), dict),
     "runs": list,
-    "columns": dict,
+    "exclude_self": bool,
 }
 """The arguments of `load` that a record may hold, beside the analyser."""
 _SHAPE = {
@@ -46,6 +47,7 @@ def digests(collection: Collection) -> dict[str, str]:
         "queries": digest(dict(collection.queries)),
         "judgments": digest(collection.qrels),
         **{f"run {name}": digest(run) for name, run in collection.runs.items()},
+        **({"excluded documents": digest(dict(collection.excluded))} if collection.excluded else {}),
     }
 
 

@@ -22,8 +22,9 @@ _KEYS: dict[str, Any] = {
 _COLLECTION_KEYS: dict[str, Any] = {
     **dict.fromkeys(("source", "name", "queries", "qrels", "query_field", "stemmer", "stopwords", "encoding"), str),
     **{"runs": list, "columns": dict, "folds": _KEYS["folds"], "train": _KEYS["train"]},
+    **{"roles": dict, "formats": dict, "split": str, "exclude_self": bool},
 }
-_KINDS = {int: "a whole number", str: "text in quotes", list: "a list in [ ]", dict: "a table"}
+_KINDS = {int: "a whole number", str: "text in quotes", list: "a list in [ ]", dict: "a table", bool: "true or false"}
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,10 @@ class ExternalRun(Ranker):
 
     def rank(self, query: str | Query, depth: int = DEPTH) -> Ranking:
         # The other engine may have answered a query of which irgeo's index knows no word.
-        return top_ranking(self._scores(self.collection.parse(query)), self.collection.docno_order, depth)
+        scores = self._scores(query := self.collection.parse(query))
+        if query.qid and query.qid in self.collection.excluded:
+            scores[self.collection.excluded[query.qid]] = -np.inf
+        return top_ranking(scores, self.collection.docno_order, depth)
 
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         score, nothing = self._scores(query)[document], np.zeros(len(counts))
