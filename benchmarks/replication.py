@@ -1,4 +1,4 @@
-"""The tables of docs/results/replication.md: python -m benchmarks.replication FOLDER [COLLECTION ...]
+"""The verdicts of docs/results/replication.md: python -m benchmarks.replication FOLDER [COLLECTION ...]
 
 Each collection's result is saved in FOLDER as it ends, and is not computed again.
 """
@@ -12,10 +12,10 @@ from typing import Any
 import irgeo_core as irgeo
 from irgeo_core.experiments.saving import make_folder, write_whole
 from irgeo_core.studies.claims.replication import CLAIMS, replicate
-from irgeo_core.studies.claims.verdicts import HOLDS, REVERSED, written
+from irgeo_core.studies.claims.verdicts import DEPENDS, HOLDS, INCONCLUSIVE, REVERSED
 
 COLLECTIONS = ("cranfield", "medline", "cisi", "cacm", "npl", "time", "reuters21578")
-_MARKS = {HOLDS: "**holds**", REVERSED: "*reversed*"}
+_MARKS = {HOLDS: "✓", REVERSED: "✗", INCONCLUSIVE: "○", DEPENDS: "±"}
 Row = dict[str, Any]
 
 
@@ -28,8 +28,11 @@ def rows_of(name: str, folder: Path) -> dict[str, Row]:
 
 
 def cell(row: Row) -> str:
-    figures = f"{row['value']:.3f} / {row['baseline']:.3f}<br>{written(row['difference'], row['low'], row['high'])}"
-    return f"{_MARKS.get(row['verdict'], row['verdict'])}<br>{figures.replace('0.', '.')}"
+    """The verdict's mark and the first reading's difference. † marks a claim that differs for this collection."""
+    shown = _MARKS[row["outcome"]] + f"{round(row['difference'], 3) + 0.0:+.3f}".replace("0.", ".").rjust(6)
+    if row["claim"] != CLAIMS[row["name"]].statement:
+        shown += "†"
+    return f"({shown})" if row["caveat"] else shown
 
 
 def main(folder: str, *names: str) -> None:
@@ -38,7 +41,8 @@ def main(folder: str, *names: str) -> None:
     tables: dict[tuple[str, ...], list[str]] = {}  # claims that the same collections can test share a table
     for key, claim in CLAIMS.items():
         able = tuple(name for name, rows in results.items() if rows[key]["verdict"])
-        tables.setdefault(able, []).append(" | ".join([claim.statement, *(cell(results[name][key]) for name in able)]))
+        cells = (cell(results[name][key]) for name in able)
+        tables.setdefault(able, []).append(" | ".join([f"`{key}`: {claim.statement}", *cells]))
     for able, lines in tables.items():
         heading = [" | ".join(["Claim", *able]), " | ".join(["---"] * (len(able) + 1))]
         print("".join(f"| {line} |\n" for line in [*heading, *lines]))

@@ -11,10 +11,16 @@ from irgeo_core.topics.fitting import MODELS, Fit, Recipe
 from irgeo_core.topics.model import TopicModel
 from irgeo_ui import navigation, wide
 from irgeo_ui.controls import widgets
-from irgeo_ui.panels import results, topic_models, topic_text
+from irgeo_ui.panels import results, smoothed_dirichlet, topic_models, topic_text
 from irgeo_ui.state import library, url, work
 
-VIEWS = {"map": "Fit and map", "document": "A document", "senses": "A word's senses", "separation": "Topics separating"}
+VIEWS = {
+    "map": "Fit and map",
+    "document": "A document",
+    "senses": "A word's senses",
+    "separation": "Topics separating",
+    "dirichlet": "Smoothed Dirichlet",
+}
 ONLY = {"senses": "plsi", "separation": "lsd"}
 
 
@@ -180,11 +186,14 @@ irgeo.figures.topic_separation(collection, model)""",
 st.title("The topics of a collection")
 current = library.current()
 view = widgets.tabs("View", "topic_view", VIEWS)
-with st.sidebar:
-    kind = ONLY.get(view) or widgets.choice("Model", "topic_model", MODELS)
-    if view in ONLY:
-        st.caption(f"This view uses {MODELS[kind]}.")
-    chosen = topic_models.with_temperature(topic_models.settings(current, kind))
-show = {"map": overview, "document": one_document, "senses": senses, "separation": separation}[view]
-show(current, topic_models.model(current, chosen), chosen)
+if view == "dirichlet":
+    smoothed_dirichlet.show()
+else:
+    with st.sidebar:
+        kind = ONLY.get(view) or widgets.choice("Model", "topic_model", MODELS)
+        if view in ONLY:
+            st.caption(f"This view uses {MODELS[kind]}.")
+        chosen = topic_models.with_temperature(topic_models.settings(current, kind))
+    show = {"map": overview, "document": one_document, "senses": senses, "separation": separation}[view]
+    show(current, topic_models.model(current, chosen), chosen)
 navigation.link("information", "See the Fisher kernel that PLSI's topics give")

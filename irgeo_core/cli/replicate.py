@@ -1,4 +1,4 @@
-"""The command that retests the papers' claims."""
+"""The commands that retest the papers' claims and make their tables again."""
 
 from enum import StrEnum
 from typing import Annotated
@@ -30,4 +30,22 @@ def replicate(
     collection = source.load()
     with progress_bar("Retesting") as progress:
         result = replication.replicate(collection, claims or None, progress=progress)
+    emit({Format.table: lambda: f"{result}\n", Format.csv: result.to_csv, Format.json: result.to_json}[form](), output)
+
+
+@app.command()
+def reproduce(
+    table: Annotated[str, typer.Argument(help="hofmann-1, hofmann-2, eckard-7.2 or raiber-kurland-7.")],
+    collections: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[COLLECTION]...", help="Only these. By default the table's own, which are downloaded."),
+    ] = None,
+    form: Annotated[Format, typer.Option("--format", help="How to write the table.")] = Format.table,
+    output: Output = None,
+) -> None:
+    """Make a paper's table again, with the published figure beside irgeo's in each cell."""
+    from irgeo_core.studies.claims import tables
+
+    with progress_bar("Measuring") as progress:
+        result = tables.reproduce(table, collections or None, progress=progress)
     emit({Format.table: lambda: f"{result}\n", Format.csv: result.to_csv, Format.json: result.to_json}[form](), output)

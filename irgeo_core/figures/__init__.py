@@ -1,6 +1,6 @@
 """A result in, a Plotly figure out."""
 
-from irgeo_core.figures.claims import claim_intervals
+from irgeo_core.figures.claims import claim_intervals, claim_readings
 from irgeo_core.figures.clusters import cluster_graph, cluster_words
 from irgeo_core.figures.collection import document_lengths, zipf
 from irgeo_core.figures.dependence import (
@@ -10,6 +10,7 @@ from irgeo_core.figures.dependence import (
     dependence_path,
     dependence_sweep,
 )
+from irgeo_core.figures.dirichlet import gamma_approximation, smoothed_dirichlet
 from irgeo_core.figures.divergences import contour_gallery, idf_curves, measure_contours, parameter_curve, ranker_bars
 from irgeo_core.figures.feedback import (
     centrality,
@@ -45,6 +46,7 @@ __all__ = [
     "centrality",
     "change_intervals",
     "claim_intervals",
+    "claim_readings",
     "cluster_graph",
     "cluster_words",
     "contour_gallery",
@@ -60,6 +62,7 @@ __all__ = [
     "feedback_projection",
     "feedback_simplex",
     "feedback_sphere",
+    "gamma_approximation",
     "help_hurt",
     "idf_curves",
     "information_block",
@@ -75,6 +78,7 @@ __all__ = [
     "ranker_bars",
     "score_split",
     "senses",
+    "smoothed_dirichlet",
     "sweep_ap",
     "sweep_frechet",
     "sweep_map",

@@ -9,14 +9,17 @@ import pandas as pd
 from scipy import sparse
 
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.corpus.derived import with_common_terms
 from irgeo_core.experiments.display import as_html
 from irgeo_core.support.arrays import Bools, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.topics import budgets
+from irgeo_core.topics.fisher import check_choice
 from irgeo_core.topics.fitting import Fit, Recipe, check_number
 
 SHARES = (1 / 20, 1 / 10, 1 / 5, 1)
 KERNELS = ("plain", "Fisher", "tf-idf")
+_ALL_KERNELS = (*KERNELS, "counts")
 CLASSIFIERS = ("SVM", "kNN")
 _CATEGORIES, _FEWEST_DOCUMENTS = 5, 6
 _PENALTY, _NEIGHBOURS = 10, 5
@@ -44,7 +47,8 @@ class Categorisation:
         """In the form of Hofmann's: each category's error, their average, and its improvement on the plain kernel."""
         table = self.errors.pivot_table("error", ["share", "classifier", "kernel"], "category", sort=False)
         average = table.mean(axis=1)
-        plain = average.xs("plain", level="kernel").reindex(average.index.droplevel("kernel")).to_numpy()
+        is_plain = average.index.get_level_values("kernel") == "plain"
+        plain = average[is_plain].droplevel("kernel").reindex(average.index.droplevel("kernel")).to_numpy()
         gain = 100 * (1 - average / np.where(plain > 0, plain, np.nan))
         summary = pd.DataFrame({"average": average, "improvement": gain})
         return pd.concat([table.index.to_frame(), table, summary], axis=1).reset_index(drop=True)
@@ -69,18 +73,40 @@ def labelled_documents(collection: Collection) -> tuple[Ints, Bools | None]:
     return present[has_labels], None
 
 
-def _features(collection: Collection, rows: Ints, fits: Sequence[Fit]) -> Iterator[sparse.csr_array]:
-    """Unit vectors for each of KERNELS."""
+def _features(collection: Collection, rows: Ints, fits: Sequence[Fit], kernel: str) -> sparse.csr_array:
+    """Unit vectors whose inner products are the kernel."""
     from sklearn.preprocessing import normalize
 
     from irgeo_core.topics.features import THRESHOLD, side_by_side
 
-    index, (single, many) = collection.index, (fit.kernel() for fit in fits)
-    plain = single.features(single.documents[rows], "words")
-    fisher = many.features(many.documents[rows], threshold=THRESHOLD)
-    tfidf = sparse.csr_array(index.counts[rows] * np.log(len(index.lengths) / index.document_frequencies))
-    for blocks in ([plain], [plain, fisher[:, np.unique(fisher.indices)]], [tfidf]):
-        yield normalize(side_by_side(blocks))
+    index = collection.index
+    if kernel == "counts":
+        blocks = [index.counts[rows].astype(np.float64)]
+    elif kernel == "tf-idf":
+        blocks = [sparse.csr_array(index.counts[rows] * np.log(len(index.lengths) / index.document_frequencies))]
+    else:
+        single = fits[0].kernel()
+        blocks = [single.features(single.documents[rows], "words")]
+    if kernel == "Fisher":
+        many = fits[1].kernel()
+        fisher = many.features(many.documents[rows], threshold=THRESHOLD)
+        blocks.append(fisher[:, np.unique(fisher.indices)])
+    return normalize(side_by_side(blocks))
+
+
+def _splits(
+    count: int, for_test: Bools | None, draws: int, cross_validate: bool, seed: int
+) -> Iterator[tuple[Ints, Ints]]:
+    """For each draw, the documents that can be labelled, in a random order, and those for testing."""
+    random = np.random.default_rng(seed)
+    folds = random.permutation(count) % draws if cross_validate else None
+    for draw in range(draws):
+        order = random.permutation(count)
+        if folds is not None:
+            testing = folds[order] == draw
+        else:
+            testing = np.arange(count) < count // 3 if for_test is None else for_test[order]
+        yield order[~testing], order[testing]
 
 
 def _predict(classifier: str, training: sparse.csr_array, labels: Bools, test: sparse.csr_array) -> Bools:
@@ -108,39 +134,55 @@ def categorise(
     shares: Sequence[float] = SHARES,
     draws: int = 5,
     seed: int = 0,
+    cross_validate: bool = False,
+    min_df: int = 1,
+    kernels: Sequence[str] = KERNELS,
+    classifiers: Sequence[str] = CLASSIFIERS,
     progress: Progress | None = None,
 ) -> Categorisation:
     """The errors of an SVM and of kNN on the five commonest categories, each as a yes-or-no question.
 
     PLSI sees every document and no label. The plain kernel is Hofmann's for one topic, and the
     Fisher kernel adds that for `topics`. Each draw takes other labelled documents and, unless the
-    collection has its own split, another third for testing.
+    collection has its own split, another third for testing. With `cross_validate`, as in the paper, the
+    draws are folds, and a collection that has a split gives all its documents to them.
+
+    Words in fewer than `min_df` documents are left out. Among the `kernels`, `counts` is the cosine of raw counts.
     """
+    if not isinstance(collection, Collection):
+        raise IrgeoError(f"Expected a collection from load(...); got {collection!r}.")
+    for name, chosen, choices in (("kernel", kernels, _ALL_KERNELS), ("classifier", classifiers, CLASSIFIERS)):
+        for each in chosen or [None]:
+            check_choice(name, each, choices)
+    draws = check_number("draws", draws, (2 if cross_validate else 1, 100))
+    labelled_documents(collection)  # without labels, that is the fault to name, whatever the vocabulary
+    collection = with_common_terms(collection, check_number("min_df", min_df, (1, 10**9)))
     fits = [Fit(collection, Recipe(topics=size, seed=seed)) for size in (1, topics)]
-    draws = check_number("draws", draws, (1, 100))
     shares = sorted({check_number("A share", share, (1e-6, 1), whole=False) for share in shares})
     if not shares:
         raise IrgeoError("Name at least one share of the labels, such as 0.1.")
     rows, for_test = labelled_documents(collection)
+    if cross_validate and for_test is not None:
+        rows, for_test = np.flatnonzero(collection.index.lengths), None
+    if cross_validate and len(rows) < draws:
+        raise IrgeoError(f"{collection.name} has {len(rows)} documents to categorise, too few for {draws} folds.")
     given = [collection.documents[at].categories for at in rows]
     categories = [name for name, _ in Counter(name for names in given for name in names).most_common(_CATEGORIES)]
     labels = np.array([[name in names for name in categories] for names in given])
     memory = fits[1].memory + 50 * collection.index.counts[rows].nnz * min(topics, 16)
     budgets.require_memory(memory, work := f"Categorising {collection.name}")
 
-    random, trials = np.random.default_rng(seed), []
-    for draw in range(draws):
-        order = random.permutation(len(rows))
-        testing = np.arange(len(rows)) < len(rows) // 3 if for_test is None else for_test[order]
-        pool, test = order[~testing], order[testing]
+    trials = []
+    for draw, (pool, test) in enumerate(_splits(len(rows), for_test, draws, cross_validate, seed)):
         fresh = [share for share in shares if share < 1 or for_test is None or not draw]
         trials += [(share, draw, pool[: max(1, round(share * len(pool)))], test) for share in fresh]
 
-    errors, total = [], len(KERNELS) * len(trials)
+    errors, total = [], len(kernels) * len(trials)
     fits[1].model((lambda done, steps: progress(done, 4 * steps)) if progress else None)
-    for kernel, features in zip(KERNELS, _features(collection, rows, fits), strict=True):
-        for done, (share, draw, training, test) in enumerate(trials, KERNELS.index(kernel) * len(trials) + 1):
-            for classifier in CLASSIFIERS:
+    for place, kernel in enumerate(kernels):
+        features = _features(collection, rows, fits, kernel)
+        for done, (share, draw, training, test) in enumerate(trials, place * len(trials) + 1):
+            for classifier in classifiers:
                 with budgets.turn(0, work):
                     said = _predict(classifier, features[training], labels[training], features[test])
                 wrong = 100 * (said.reshape(len(test), -1) != labels[test]).mean(axis=0)

@@ -9,14 +9,15 @@ import pandas as pd
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.records import Run
-from irgeo_core.evaluation.measures import CURVE, as_scores, average_precision, measure_run, require_judgments
+from irgeo_core.evaluation.measures import CURVE, as_scores, measure_run, require_judgments
 from irgeo_core.evaluation.significance import LEVEL
 from irgeo_core.experiments.display import as_html
 from irgeo_core.experiments.reports.report import Report
 from irgeo_core.ranking.rankers.dependence import PATTERN_WEIGHT, Dependence
 from irgeo_core.ranking.registry import METHODS, ranker
-from irgeo_core.ranking.scoring.order import DEPTH, best_first, top_ranking
+from irgeo_core.ranking.scoring.order import DEPTH, top_ranking
 from irgeo_core.ranking.spec import Spec
+from irgeo_core.studies.claims.measuring import average_precisions
 from irgeo_core.support.arrays import Floats, Progress
 from irgeo_core.support.errors import IrgeoError, counted
 
@@ -81,12 +82,6 @@ def _specs(spec: Spec) -> dict[str, str]:
     return {"RM": named("feedback"), "LM": named("ql"), "PPD": alone, **combined}
 
 
-def _average_precisions(collection: Collection, query: Query, scores: Floats) -> Floats:
-    top = best_first(scores, collection.docno_order, DEPTH)
-    hits = collection.is_relevant(query, top) & (np.take_along_axis(scores, top, axis=-1) > -np.inf)
-    return average_precision(hits, len(collection.relevant(query)))
-
-
 def dependence_study(
     collection: Collection, spec: str | Spec = "dependence", *, progress: Progress | None = None
 ) -> DependenceStudy:
@@ -107,7 +102,7 @@ def dependence_study(
             patterns = miner.mine(kind, built.spec["cliques"])
             expanded = built.extend(feedback, patterns, shares)
             swept = built.models.log_likelihoods(expanded.terms, expanded.weights)
-            ap[row, column] = _average_precisions(collection, query, swept)
+            ap[row, column] = average_precisions(collection, query, swept)
             found[row, column], cut[row, column] = len(patterns), bool(patterns.cuts)
             scores[name] = swept[np.searchsorted(shares, weight)]
             if kind == "ppd":

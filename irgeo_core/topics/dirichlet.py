@@ -28,6 +28,16 @@ def log_lifts(counts: sparse.csr_array, background: Floats, own_share: float = O
     return with_values(counts, np.log1p(odds * frequencies(counts) / background[counts.indices]))
 
 
+def log_gamma_approximation(alpha: Floats) -> Floats:
+    """log (α / e)^α: Stirling's formula without the factor that makes Γ diverge at 0."""
+    return alpha * (np.log(alpha) - 1)
+
+
+def log_density(models: Floats, alpha: Floats) -> Floats:
+    """Equation 6.3.1 at smoothed `models` (..., terms): Dirichlet's density, with Γ approximated."""
+    return log_gamma_approximation(alpha.sum()) - log_gamma_approximation(alpha).sum() + np.log(models) @ (alpha - 1)
+
+
 def _energies(lifts: sparse.csr_array, background: Floats, words: Floats, log_words: Floats) -> Floats:
     """-KL(a_z ‖ t_d)."""
     return lifts @ words + np.log((1 - OWN_SHARE) * background) @ words - np.einsum("wz,wz->z", words, log_words)

@@ -34,7 +34,8 @@ FIMS = ("identity", "diagonal")
 PARTS = ("both", "topics", "words")
 POSTERIORS = ("plain", "tempered")
 BOUNDS = ("query", "cap")
-"""How each product of the diagonal kernel is kept to a half: the query counts in G, or the product is capped."""
+"""What bounds the diagonal kernel. Either the query counts in G, or each topic's summand k_z and each word's k_w,
+which is a sum over the topics, is cut at a half. The second is Eckard's (section 5.2 and appendix A.3.6)."""
 _CAP = 0.5
 _CHUNK = 2_000_000  # nonzeros × topics held at once
 
@@ -146,10 +147,8 @@ class FisherKernel:
         topics, words = self._dual(query, mixture, bound)
         if self.fim == "diagonal" and bound == "cap":
             terms, holders, ratios = gather_rows(self._by_word, query.indices)
-            products = self.documents.mixtures[holders]
-            products *= words[terms]
-            products *= ratios[:, None]
-            matches = np.bincount(holders, products.clip(max=_CAP, out=products).sum(axis=1), self._counts.shape[0])
+            summands = ratios * (self.documents.mixtures @ words.T)[holders, terms]
+            matches = np.bincount(holders, np.minimum(summands, _CAP), self._counts.shape[0])
             return np.minimum(self.documents.topics * topics, _CAP).sum(axis=1), matches
         matches = self._by_word[query.indices].T @ words
         return self.documents.topics @ topics, np.einsum("dz,dz->d", matches, self.documents.mixtures)
@@ -162,7 +161,7 @@ class FisherKernel:
         own = self.documents[document : document + 1]
         topics, words = own.topics[0] * topics, own.ratios[:, query.indices].toarray().T * own.mixtures * words
         if self.fim == "diagonal" and bound == "cap":
-            return np.minimum(topics, _CAP), np.minimum(words, _CAP)
+            return np.minimum(topics, _CAP), words * _CAP / np.maximum(words.sum(axis=1, keepdims=True), _CAP)
         return topics, words
 
     def features(self, scores: Scores, part: str = "both", threshold: float = 0.0) -> sparse.csr_array:

@@ -7,7 +7,7 @@ from sklearn.preprocessing import Normalizer
 from sklearn.svm import LinearSVC
 
 import irgeo_core as irgeo
-from irgeo_core.studies.categorisation import categorise
+from irgeo_core.studies.categorisation import _splits, categorise
 from irgeo_core.topics import FisherFeatures
 from tests.helpers import write_hostile
 from tests.topics.planted import planted
@@ -54,3 +54,15 @@ def test_errors_fall_with_more_labels(teaching):
 def test_a_collection_without_labels_is_refused(tmp_path):
     with pytest.raises(irgeo.IrgeoError, match="0 documents with a category"):
         categorise(irgeo.load(write_hostile(tmp_path)))
+
+
+def test_folds_test_every_document_once_and_never_train_on_it():
+    splits = list(_splits(23, None, 5, True, 0))
+    assert sorted(np.concatenate([test for _, test in splits])) == list(range(23))
+    assert all(sorted([*pool, *test]) == list(range(23)) for pool, test in splits)
+
+
+@pytest.mark.parametrize("keys", [{"min_df": 0}, {"kernels": ["rbf"]}, {"classifiers": []}, {"draws": 1}])
+def test_bad_options_are_named(teaching, keys):
+    with pytest.raises(irgeo.IrgeoError, match=next(iter(keys)).removesuffix("s")):
+        categorise(teaching, 2, cross_validate=True, **keys)

@@ -1,9 +1,9 @@
 """The papers' claims: intervals against the tests that they invert, and figures against plain comparisons."""
 
 import json
-from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,21 +11,22 @@ from scipy import stats
 
 import irgeo_core as irgeo
 from irgeo_core.evaluation.significance import randomisation_test
-from irgeo_core.figures.claims import claim_intervals
+from irgeo_core.experiments.running import Bench
+from irgeo_core.figures.claims import claim_intervals, claim_readings
 from irgeo_core.studies.categorisation import categorise
-from irgeo_core.studies.claims import hofmann, intervals, seo_croft
-from irgeo_core.studies.claims.replication import CLAIMS, replicate
-from irgeo_core.studies.claims.verdicts import verdict
+from irgeo_core.studies.claims import eckard, eckard_models, editions, hofmann, intervals, seo_croft
+from irgeo_core.studies.claims.power_and_j import SOURCES, search
+from irgeo_core.studies.claims.replication import CLAIMS, Replication, replicate, run_study
+from irgeo_core.studies.claims.verdicts import DEPENDS, Evidence, Finding, Link, Reading, together, verdict
 from tests.helpers import write_collection, write_hostile
 
-categorised = cache(categorise)
+PATTERNS = "dependence:mu=1000,docs=50,theta0=2"
 
 
 @pytest.fixture(scope="module")
 def result(teaching):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(hofmann, "DRAWS", 6)
-        patch.setattr(hofmann, "categorise", categorised)
         patch.setattr(seo_croft, "FEEDBACK", "rm3:docs=5/10,terms=20,weight=0.2/0.8")
         return replicate(teaching)
 
@@ -82,28 +83,89 @@ def test_every_claim_is_tested_and_drawn(result):
     assert list(table.index) == list(CLAIMS)
     assert table["difference"].to_numpy() == pytest.approx((table["value"] - table["baseline"]).to_numpy())
     assert ((table["low"] <= table["difference"] + 1e-12) & (table["difference"] <= table["high"] + 1e-12)).all()
-    for trace in claim_intervals(result.findings).data:
-        rows = table.loc[list(trace.customdata)]
-        assert set(rows["verdict"]) == {trace.name.lower()}
-        ends = np.array(trace.x) - np.array(trace.error_x.arrayminus)
-        assert ends * np.abs(ends) == pytest.approx(rows["low"].to_numpy())
+    readings, drawn = result.readings.query("counts"), set()
+    for trace in claim_intervals(result.findings).data[:-1]:
+        for name, end in zip(trace.customdata, np.array(trace.x) - np.array(trace.error_x.arrayminus), strict=True):
+            rows = readings[(readings["name"] == name) & (readings["verdict"] == trace.name.lower())]
+            assert np.isclose(rows["low"], end * abs(end)).any()
+            drawn.add(name)
+    assert drawn == set(CLAIMS)
+
+
+def test_a_claims_picture_has_the_difference_under_each_reading(result, found):
+    points = sorted((y, x) for trace in claim_readings(found["j"]).data for x, y in zip(trace.x, trace.y, strict=True))
+    assert [x for _, x in points] == pytest.approx(list(result.readings.query("name == 'j'")["difference"]))
+
+
+def finding(*gains, counts=(True, True), caveat=""):
+    noise = pd.Series(np.tile([0.01, -0.01], 5))
+    readings = (Reading(f"{gain}", counts=allowed) for gain, allowed in zip(gains, counts, strict=True))
+    evidence = [
+        Evidence(noise + gain, 0 * noise, Link("home"), reading=each)
+        for gain, each in zip(gains, readings, strict=True)
+    ]
+    return Finding(eckard.KERNELS, CLAIMS["word-part"], together(evidence, caveat))
+
+
+def test_only_the_readings_that_the_text_allows_decide_a_verdict(teaching):
+    findings = (
+        finding(1, 2),
+        finding(1, -1),
+        finding(1, 0),
+        finding(1, -1, counts=(True, False)),
+        finding(-1, -1, caveat="far"),
+    )
+    assert [each.verdict for each in findings] == ["holds", DEPENDS, DEPENDS, "holds", "reversed (far)"]
+    assert Replication(teaching, findings).summary == "Of 4 claims tested in scope, 2 hold and 2 depend on the reading"
+
+
+def test_a_verdict_says_what_is_no_claim_of_the_papers(public, found):
+    assert found["fisher-tfidf"].verdict.endswith("(irgeo's question, not Hofmann's claim)")
+    assert found["j"].caveat == "outside the claim's scope: short documents"
+    verdicts = replicate(public("medline"), ["power", "j-power-verbose"]).table["verdict"]
+    assert verdicts["power"].endswith("(outside the claim's scope: long queries)")
+    assert "scope" not in verdicts["j-power-verbose"]
+
+
+def test_a_collection_of_the_thesis_is_judged_by_what_the_thesis_says_of_it(public):
+    time = public("time")
+    turned, _ = run_study(time, eckard_models.DIRICHLET)
+    assert (turned.claim.sides, turned.claim.margin) == (("BM25", "SD"), None)
+    for reading, documents in zip(turned.readings, (5, 0), strict=True):
+        expected = values(time, "bm25") - values(time, f"sd:docs={documents}")
+        assert reading.differences.to_dict() == pytest.approx(dict(expected))
+    assert len(editions.as_in_the_thesis(public("cacm")).documents) == pytest.approx(1587, abs=5)
 
 
 @pytest.mark.parametrize(
     ("name", "first", "second"),
     [
         ("idf", "ql:mu=1000", "lm:mu=1000,measure=arithmetic"),
-        ("fisher-tfidf", "fisher:topics=1+32", "tfidf"),
-        ("dependence", "dependence:mu=1000,docs=50,theta0=2", "rm3:mu=1000,docs=50"),
+        ("fisher-naive", "fisher:topics=1+32", "tfidf:idf=none"),
+        ("dependence", f"{PATTERNS},mixing=literal", "rm3:mu=1000,docs=50"),
+        ("tpd1-pure", f"{PATTERNS},mixing=literal,patterns=tpd1", f"{PATTERNS},mixing=literal,patterns=apriori"),
     ],
 )
 def test_untuned_claims_agree_with_trec_eval(teaching, found, name, first, second):
-    assert found[name].differences.to_dict() == pytest.approx(dict(values(teaching, first) - values(teaching, second)))
+    collection = irgeo.load("teaching", stopwords="queries-only") if name == "idf" else teaching
+    measure = "9pt_avg" if name == "fisher-naive" else "AP"
+    expected = values(collection, first, measure) - values(collection, second, measure)
+    assert found[name].differences.to_dict() == pytest.approx(dict(expected))
+
+
+@pytest.mark.parametrize("model", SOURCES)
+def test_the_search_of_the_whole_grid_agrees_with_the_ranker(teaching, model):
+    bench, random = Bench(teaching), np.random.default_rng(0)
+    for grid in search(bench, model, ["KL", "Power", "J"]).values():
+        usable = [at for at, spec in enumerate(grid.specs) if abs(spec["beta"]) < 10]  # at 10, rounding makes ties
+        at = random.choice(usable)
+        assert grid.ap[at].to_numpy() == pytest.approx(bench.values(grid.specs[at], "AP").to_numpy(), abs=1e-3)
+    assert grid.held_out.to_numpy() == pytest.approx(grid.measured(["AP"])["AP"].to_numpy(), abs=1e-3)
 
 
 def test_feedback_is_tuned_for_rm_on_the_first_queries_and_measured_on_the_rest(teaching, found):
     evidence = found["grm"].evidence
-    settings = {key: evidence.link.settings[key] for key in ("mu", "docs", "terms", "weight")}
+    settings = {key: evidence.link.settings[key] for key in ("mu", "docs", "terms", "weight")} | {"weighting": "indri"}
     written, tested = ",".join(f"{key}={value}" for key, value in settings.items()), list(map(str, range(22, 33)))
     assert list(evidence.values.index) == tested
     assert evidence.values.to_numpy() == pytest.approx(values(teaching, f"grm:{written}")[tested].to_numpy())
@@ -119,8 +181,8 @@ def test_kernels_are_averaged_over_sizes_and_seeds(teaching, found):
 
 
 def test_the_errors_saved_are_the_improvement_in_hofmanns_table(teaching, found):
-    table = categorised(teaching, 32, shares=(1 / 20, 1), draws=6, progress=None).table
-    table = table.query("classifier == 'SVM' & kernel == 'Fisher'")
+    table = categorise(teaching, 32, shares=(1 / 20, 1), draws=6, cross_validate=True, classifiers=["SVM"]).table
+    table = table.query("kernel == 'Fisher'")
     evidence = found["fewer-labels"].evidence
     assert [evidence.values.mean(), evidence.baseline.mean()] == pytest.approx(list(table["improvement"] / 100))
 
@@ -138,7 +200,9 @@ def test_what_a_collection_cannot_test_gets_a_reason_and_no_verdict(tmp_path):
     assert "needs 6 queries" in tiny.table["measured"]["power"]
 
 
-@pytest.mark.parametrize(("claims", "message"), [("gmr", "Unknown claim 'gmr'"), ([], "at least one"), (3, "'3'")])
+@pytest.mark.parametrize(
+    ("claims", "message"), [("gmr", "Unknown claim 'gmr'"), ([], "at least one"), (3, "claims must be")]
+)
 def test_bad_names_are_refused(teaching, claims, message):
     with pytest.raises(irgeo.IrgeoError, match=message):
         replicate(teaching, claims)

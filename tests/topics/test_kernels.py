@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.special import logsumexp
+from scipy.stats import dirichlet
 
 from irgeo_core.topics.bayes import fit_naive_bayes
-from irgeo_core.topics.dirichlet import DirichletKernel, fit_smoothed_dirichlet
+from irgeo_core.topics.dirichlet import DirichletKernel, fit_smoothed_dirichlet, log_density
 from irgeo_core.topics.fisher import FIMS, KERNELS, PARTS, FisherKernel
 from irgeo_core.topics.plsi import PLSI, fit_plsi
 from tests.topics.planted import planted
@@ -169,11 +170,18 @@ def test_with_the_posterior_of_a_converged_fit_the_iid_kernel_is_hofmanns():
     assert np.abs(tempered - hofmann).max() < 1e-4 < np.abs(plain - hofmann).max()
 
 
-def test_the_thesis_diagonal_sums_over_documents_alone_and_caps_each_product():
+def test_the_thesis_diagonal_sums_over_documents_alone_and_caps_each_words_summand():
     kernel = FisherKernel(model := plsi(), COUNTS, fim="diagonal")
-    scores = np.vstack([model.mixtures, model.fold_in(ROW)]), dense_scores(model, 1)[1].reshape(10, -1)
+    scores = np.vstack([model.mixtures, model.fold_in(ROW)]), dense_scores(model, 1)[1]
     products = [each[:-1] * each[-1] / (each[:-1] ** 2).sum(axis=0) for each in scores]
+    products[1] = products[1].sum(axis=2)
     assert products[1].max() > 0.5
     literal = np.array([np.minimum(each, 0.5).sum(axis=1) for each in products])
     np.testing.assert_allclose(kernel.against(ROW, bound="cap"), literal, rtol=1e-5)
     np.testing.assert_allclose([part.sum() for part in kernel.split(ROW, 4, bound="cap")], literal[:, 4], rtol=1e-5)
+
+
+def test_the_smoothed_dirichlet_is_dirichlets_density_but_for_stirlings_factor():
+    alpha, point = np.array([500.0, 300, 200]), np.array([0.48, 0.31, 0.21])
+    stirling = 0.5 * (np.log(2 * np.pi / alpha.sum()) - np.log(2 * np.pi / alpha).sum())
+    assert log_density(point, alpha) + stirling == pytest.approx(dirichlet.logpdf(point, alpha), abs=1e-3)

@@ -86,9 +86,9 @@ FIM = Parameter(
 )
 PART = Parameter("part", "Part", "both", "The kernel's topic part, its word part, or their sum.", choices=PARTS)
 BOUND = Parameter(
-    "bound", "Bound of a half", "query",
-    "What keeps each product to a half: the query counts among the documents in the diagonal, or, as in Eckard's "
-    "thesis, the diagonal sums over documents alone and each product is capped.",
+    "bound", "Bound", "query",
+    "What bounds the summands: the query counts among the documents in the diagonal, or, as in Eckard's thesis, "
+    "the diagonal sums over documents alone and each topic's and each word's summand is capped at a half.",
     choices=BOUNDS, only_with=("fim", "diagonal"),
 )  # fmt: skip
 POSTERIOR = Parameter(

@@ -14,7 +14,7 @@ from irgeo_core.geometry.divergences import FORMULAS, REVERSES, Measure, Pairs
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.base import TermScores, WeightedTerms
 from irgeo_core.ranking.plugin import naming
-from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback
+from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS, Feedback, FeedbackSet
 from irgeo_core.ranking.rankers.likelihood import QueryLikelihood
 from irgeo_core.ranking.scoring.lumping import lumped_counts
 from irgeo_core.ranking.scoring.mixture import topic_model
@@ -66,10 +66,13 @@ class ModelComparison(QueryLikelihood):
         return float(smoothing_of(self.spec).shares(np.array([average]))[1][0])
 
     def _weigh(self, query: Query) -> WeightedTerms:
-        if (kind := self.spec["query"]) == "mle":
+        if self.spec["query"] == "mle":
             return WeightedTerms(query.terms, normalise(query.counts))
-        feedback = self._feedback.feedback_set(query)
-        if kind == "mixture":
+        return self.expanded(self._feedback.feedback_set(query))
+
+    def expanded(self, feedback: FeedbackSet) -> WeightedTerms:
+        """The query's model, given its feedback documents."""
+        if (kind := self.spec["query"]) == "mixture":
             counts = lumped_counts(feedback.models, feedback.documents).sum(axis=0)
             mean = np.append(topic_model(counts[:-1], feedback.models.background[:-1], self.spec["noise"]), 0)
         else:

@@ -1,6 +1,6 @@
 """Ranking by PLSI's document models P(w|d) = Σ_z P(z|d) P(w|z). Eckard (2010), section 7.5."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,35 +19,59 @@ from irgeo_core.topics.model import TopicModel
 _CHUNK = 4_000_000  # documents × terms held at once
 
 
+@dataclass(frozen=True, eq=False)
+class _Spread:
+    """The part of a query's model that lies on the whole vocabulary."""
+
+    chances: Floats
+    """(terms,). They sum to that part's share."""
+    cross: Floats
+    """Σ chances log P(w|d) for every document."""
+
+
 class Divergence(FittedRanker):
     """S_KL = -KL(q ‖ P(·|d))."""
 
+    _last_spread: tuple[Query, _Spread] | None = None
+
     def _cross(self, model: TopicModel, terms: Ints, weights: Floats) -> Floats:
-        """Σ weight log P(w|d) for every document."""
+        """Σ weight log P(w|d) for every document, and for each column of `weights` if it has several."""
         mixtures, size = model.mixtures, max(1, _CHUNK // len(model.mixtures))
         parts = (
             np.log(mixtures @ model.words[terms[at : at + size]].T, dtype=np.float64) @ weights[at : at + size]
             for at in range(0, len(terms), size)
         )
-        return sum(parts, np.zeros(len(mixtures)))
+        return sum(parts, np.zeros((len(mixtures), *weights.shape[1:])))
 
-    @cached_property
-    def _background_cross(self) -> Floats:
-        background = self._index.background
-        return self.fits[0].derived("cross", lambda model: self._cross(model, np.arange(len(background)), background))
+    def _whole_cross(self, name: str, chances: Floats) -> Floats:
+        return self.fits[0].derived(f"{name} cross", lambda model: self._cross(model, np.arange(len(chances)), chances))
 
-    @property
-    def _borrowed(self) -> float:
-        """The collection's share in the query's model."""
-        return self.spec["lambda"] if self.spec["query"] == "jm" else 0.0
+    def _top_documents(self, query: Query) -> Ints:
+        first = self._scores_for(query, WeightedTerms(query.terms, query.counts / query.counts.sum()), None)
+        return top_ranking(first, self.collection.docno_order, self.spec["docs"]).documents
+
+    def _spread(self, query: Query) -> _Spread | None:
+        if self.spec["query"] == "jm":
+            share, background = self.spec["lambda"], self._index.background
+            return _Spread(share * background, share * self._whole_cross("background", background))
+        if self.spec["query"] != "topics":
+            return None
+        if (last := self._last_spread) is None or last[0] is not query:
+            top, model = self._top_documents(query), self._topic_model
+            lengths = self._index.lengths[top]  # the thesis averages P(d, w), so a long document counts for more
+            mixture = (1 - self.spec["weight"]) * (lengths / lengths.sum()) @ model.mixtures[top]
+            spread = _Spread(model.words @ mixture, self._whole_cross("topics", model.words) @ mixture)
+            last = self._last_spread = query, spread
+        return last[1]
 
     def _weigh(self, query: Query) -> WeightedTerms:
         own = query.counts / query.counts.sum()
-        if self.spec["query"] != "feedback":
-            borrowed = self._borrowed
-            return WeightedTerms(query.terms, (1 - borrowed) * own + borrowed * self._index.background[query.terms])
-        first = self._scores_for(query, WeightedTerms(query.terms, own))
-        top = top_ranking(first, self.collection.docno_order, self.spec["docs"]).documents
+        if spread := self._spread(query):
+            share = 1 - self.spec["lambda"] if self.spec["query"] == "jm" else self.spec["weight"]
+            return WeightedTerms(query.terms, share * own + spread.chances[query.terms])
+        if self.spec["query"] == "mle":
+            return WeightedTerms(query.terms, own)
+        top = self._top_documents(query)
         rows, terms, counts = gather_rows(self._index.counts, top)
         mean = np.bincount(terms, counts / self._index.lengths[top][rows], len(self._index.terms))
         mean[np.argsort(-mean, kind="stable")[self.spec["terms"] :]] = 0
@@ -55,37 +79,37 @@ class Divergence(FittedRanker):
         weights[query.terms] += self.spec["weight"] * own
         return WeightedTerms(np.flatnonzero(weights), weights[weights > 0])
 
-    def _rest(self, model: WeightedTerms) -> Floats:
+    def _rest(self, model: WeightedTerms, spread: _Spread) -> Floats:
         """Σ q log P(w|d) over the words that only smoothing puts in the query."""
-        if not self._borrowed:
-            return np.zeros(len(self._index.lengths))
-        inside = self._cross(self._topic_model, model.terms, self._index.background[model.terms])
-        return self._borrowed * (self._background_cross - inside)
+        return spread.cross - self._cross(self._topic_model, model.terms, spread.chances[model.terms])
 
-    def _frame(self, query: Query, model: WeightedTerms) -> tuple[float, str, Floats]:
+    def _frame(self, query: Query, model: WeightedTerms, spread: _Spread | None) -> tuple[float, str, Floats]:
         """The score is a factor times Σ q log P(w|d), plus a named part for each document."""
-        chances = self._borrowed * self._index.background
+        chances = spread.chances.copy() if spread else np.zeros(len(self._index.terms))
         chances[model.terms] = model.weights
         chances = chances[chances > 0]
         return 1.0, "query's entropy", np.full(len(self._index.lengths), -chances @ np.log(chances))
 
-    def _scores_for(self, query: Query, model: WeightedTerms) -> Floats:
-        factor, _, added = self._frame(query, model)
-        cross = self._cross(self._topic_model, model.terms, model.weights) + self._rest(model)
+    def _scores_for(self, query: Query, model: WeightedTerms, spread: _Spread | None) -> Floats:
+        factor, _, added = self._frame(query, model, spread)
+        cross = self._cross(self._topic_model, model.terms, model.weights)
+        if spread:
+            cross += self._rest(model, spread)
         return self._retrievable(factor * cross + added)
 
     def _scores(self, query: Query) -> Floats:
-        return self._scores_for(query, self._weigh(query))
+        return self._scores_for(query, self._weigh(query), self._spread(query))
 
     def _term_scores(self, query: Query, model: WeightedTerms, document: int, counts: Ints) -> TermScores:
         """A word's gain is over what the collection's model would give it. The document need not contain it."""
         if not len(query.terms):
             return TermScores(model.weights, model.weights)
-        factor, name, added = self._frame(query, model)
+        spread = self._spread(query)
+        factor, name, added = self._frame(query, model, spread)
         logs = np.log(self._topic_model.words[model.terms] @ self._topic_model.mixtures[document], dtype=np.float64)
         others = {name: added[document]}
-        if self._borrowed:
-            others["other words"] = factor * self._rest(model)[document]
+        if spread:
+            others["other words"] = factor * self._rest(model, spread)[document]
         weights = factor * model.weights
         return TermScores(weights * logs, weights * (logs - np.log(self._index.background[model.terms])), others)
 
@@ -93,7 +117,7 @@ class Divergence(FittedRanker):
 class JointLikelihood(Divergence):
     """S_LogL = Σ n(q, w) log P(d, w), with P(d) = |d| / |C|."""
 
-    def _frame(self, query: Query, model: WeightedTerms) -> tuple[float, str, Floats]:
+    def _frame(self, query: Query, model: WeightedTerms, spread: _Spread | None) -> tuple[float, str, Floats]:
         length = float(query.counts.sum())
         return length, "document's length", length * np.log(np.maximum(self._index.lengths, 1) / self._index.total)
 
@@ -150,11 +174,14 @@ _ESTIMATES = (
     TOPICS, SEED, TEMPERING,
     Parameter(
         "query", "Query model", "mle",
-        "The query's own words, those smoothed with the collection (jm), or those with its top documents' words.",
-        choices=("mle", "jm", "feedback"),
+        "The query's own words, or those mixed with the collection (jm), with its top documents' words (feedback), "
+        "or with those documents' PLSI models, as in Eckard's thesis (topics).",
+        choices=("mle", "jm", "feedback", "topics"),
     ),
     replace(_SHARED["lambda"], help="The collection's share in the query's model.", only_with=("query", "jm")),
-    *(replace(_SHARED[key], only_with=("query", "feedback")) for key in ("docs", "terms", "weight")),
+    replace(_SHARED["docs"], only_with=("query", "feedback|topics")),
+    replace(_SHARED["terms"], only_with=("query", "feedback")),
+    replace(_SHARED["weight"], only_with=("query", "feedback|topics")),
 )  # fmt: skip
 _SPACE = Parameter(
     "space", "Space", "topics", "Compare topic mixtures, or the idf-weighted P(w|d) with the query's words.",

@@ -13,7 +13,7 @@ from irgeo_core.ranking.registry import METHODS, parse_spec
 from irgeo_core.ranking.scoring.lumping import lumped_models
 from irgeo_core.ranking.scoring.smoothing import smoothing_of
 from irgeo_core.ranking.spec import Spec
-from irgeo_core.studies.claims.verdicts import MARGIN, Claim, Evidence, Link, Study
+from irgeo_core.studies.claims.verdicts import AS_WRITTEN, MARGIN, Claim, Evidence, Link, Reading, Study, together
 from irgeo_core.studies.clusters import cluster_spec
 from irgeo_core.support.arrays import Progress
 
@@ -21,11 +21,23 @@ PAPER = "Seo and Croft (2010)"
 SMOOTHING = "ql:mu=50/100/200/300/500/1000/2000"
 FEEDBACK = "rm3:docs=5/10/50,terms=20/100,weight=0.2/0.5/0.8"
 TRAIN = 2 / 3
+WEIGHTINGS = {
+    "indri": Reading(
+        "Indri's weights: the likelihood per word of the query",
+        "The paper ran “the standard implementation of the relevance model by the Indri system”, and Indri divides a "
+        "document's score by the query's length.",
+    ),
+    "likelihood": Reading(
+        "The whole query's likelihood",
+        "This is equation 8 as printed, and irgeo's default. With a long query, one document takes most of the weight.",
+        counts=False,
+    ),
+}
 
 
-def _nearer(is_geometric: dict[str, bool], link: Link) -> Evidence:
+def _nearer(is_geometric: dict[str, bool], link: Link, reading: Reading = AS_WRITTEN) -> Evidence:
     wins = pd.Series(is_geometric, dtype=float)
-    return Evidence(wins, 1 - wins, link)
+    return Evidence(wins, 1 - wins, link, reading=reading)
 
 
 def _first_clusters(collection: Collection, spec: Spec, qids: list[str]) -> dict[str, bool]:
@@ -64,19 +76,27 @@ def _clusters(collection: Collection, progress: Progress | None) -> list[Evidenc
 
 def _feedback(collection: Collection, progress: Progress | None) -> list[Evidence]:
     mu = parse_spec(tune(collection, SMOOTHING, train=TRAIN).best)["mu"]
-    tuning = tune(collection, FEEDBACK, {"mu": [mu]}, train=TRAIN, progress=progress)
+    rows = (
+        _weighted_feedback(collection, mu, weighting, part_of(progress, part, len(WEIGHTINGS)))
+        for part, weighting in enumerate(WEIGHTINGS)
+    )
+    return [together(readings) for readings in zip(*rows, strict=True)]
+
+
+def _weighted_feedback(collection: Collection, mu: float, weighting: str, progress: Progress | None) -> list[Evidence]:
+    tuning = tune(collection, FEEDBACK, {"mu": [mu], "weighting": [weighting]}, train=TRAIN, progress=progress)
     best, tested, bench = parse_spec(tuning.best), tuning.split.tested, Bench(collection)
-    settings = dict(best.given)
+    settings, reading = dict(best.given), WEIGHTINGS[weighting]
     grm, plus = (METHODS[name].spec(settings) for name in ("grm", "grm+"))
-    selected, geodesic = (bench.values(spec, "AP")[tested] for spec in (grm, plus))
+    selected, geodesic = (bench.table(spec, ["AP"], tested)["AP"] for spec in (grm, plus))
     ranker, queries = Feedback(collection, best), map(collection.query, tested)
     sets = (ranker.feedback_set(query) for query in queries if len(query.terms))
     nearer = {str(each.query.qid): selects_geometric(each.models.points, each.weights) for each in sets}
     walk, note = Link("geodesic", {**settings, "scope": "all"}), f"Training chose {best}."
     return [
-        _nearer(nearer, walk),
-        Evidence(selected, tuning.held_out, walk, note),
-        Evidence(geodesic, selected, Link("compare", {"ranker": [str(grm), str(plus)]})),
+        _nearer(nearer, walk, reading),
+        Evidence(selected, tuning.held_out, walk, note, reading=reading),
+        Evidence(geodesic, selected, Link("compare", {"ranker": [str(grm), str(plus)]}), reading=reading),
     ]
 
 
@@ -94,7 +114,8 @@ CLUSTERS = Study(
         ),
         Claim(
             "clusters", "Geometric clusters beat arithmetic ones", ("G-MEAN", "A-MEAN"),
-            "P@5 .3347 against .3053 on AP, .5040 against .4747 on WSJ, .5576 against .5374 on GOV2 (table 2)",
+            "P@5 .3347 against .3053 on AP, .5040 against .4747 on WSJ, .5576 against .5374 on GOV2, where the gain "
+            "is not significant (table 2)",
             "P@5", "randomisation",
         ),
     ),
@@ -105,8 +126,10 @@ FEEDBACK_MEANS = Study(
     "feedback",
     PAPER,
     "The first two thirds of the queries choose μ, and then the documents, terms and weight that are best for RM. "
-    "GRM and GRM+ borrow those settings. The last third is measured, with a randomisation test.",
-    f"The paper gives no grid; this one is {FEEDBACK}. It splits GOV2 in half, and marks GRM at p < 0.01.",
+    "GRM and GRM+ borrow those settings. Documents are weighted as in Indri. The last third is measured, with a "
+    "randomisation test.",
+    f"The paper gives no grid; this one is {FEEDBACK}. It splits GOV2 in half, and marks GRM at p < 0.01. "
+    "The stemmer is the collection's own, not Krovetz's.",
     (
         Claim(
             "feedback-centre", "GM is nearer the feedback documents' centre than AM", ("GM", "AM"),

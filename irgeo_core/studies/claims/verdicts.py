@@ -1,7 +1,7 @@
 """A claim, the evidence that a collection gives on it, and the one rule that turns evidence into a verdict."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from urllib.parse import urlencode
 
@@ -14,6 +14,7 @@ from irgeo_core.studies.claims.intervals import INTERVALS, Interval
 from irgeo_core.support.arrays import Progress
 
 VERDICTS = HOLDS, REVERSED, INCONCLUSIVE = "holds", "reversed", "inconclusive"
+DEPENDS = "depends on the reading"
 MARGIN = 0.01
 """Of MAP, for claims that two methods are alike: about the least gain that Seo and Croft report for GRM (0.0096)."""
 FEWEST = 6
@@ -21,8 +22,19 @@ FEWEST = 6
 RULE = (
     "A claim holds if the whole 95% interval of its difference is above 0, is reversed if the whole is below 0, and "
     f"is otherwise inconclusive. A claim that two methods are alike holds if the interval is within ±{MARGIN:g} of "
-    "MAP, and is reversed if it is wholly outside. Intervals are not corrected for the number of claims."
+    "MAP, and is reversed if it is wholly outside. Where a paper's text allows several readings and their verdicts "
+    "differ, the claim depends on the reading. Intervals are not corrected for the number of claims."
 )
+
+
+@dataclass(frozen=True)
+class Proviso:
+    """What a paper says of some of its own collections, where that is not its general claim."""
+
+    collections: tuple[str, ...]
+    statement: str
+    turned: bool = True
+    """Whether it is the second side that the paper has higher there."""
 
 
 @dataclass(frozen=True)
@@ -32,11 +44,34 @@ class Claim:
     sides: tuple[str, str]
     """What is measured, and what it is set against."""
     reported: str
-    """The paper's figures, in the order of `sides`, with their collections."""
+    """The paper's figures, with their collections."""
     measure: str = "MAP"
     test: str = "t"
     margin: float | None = None
     """Given for a claim that the sides are alike. Any other says that the first is higher."""
+    provisos: tuple[Proviso, ...] = ()
+
+    def on(self, collection: str | None) -> "Claim":
+        """The claim as the paper makes it for a collection of the catalogue."""
+        for proviso in self.provisos:
+            if collection in proviso.collections:
+                sides = (self.sides[1], self.sides[0]) if proviso.turned else self.sides
+                return replace(self, statement=proviso.statement, sides=sides, margin=None)
+        return self
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to run a paper's experiment."""
+
+    label: str
+    reason: str = ""
+    """What in the paper's text speaks for it, or against it."""
+    counts: bool = True
+    """Whether the text allows it. The others are run only to show how far a verdict can move."""
+
+
+AS_WRITTEN = Reading("The paper's protocol")
 
 
 @dataclass(frozen=True)
@@ -56,7 +91,7 @@ class Link:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The two sides' values, paired by their index: queries, or draws of the labels."""
+    """The two sides' values under one reading, paired by their index: queries, or folds."""
 
     values: pd.Series
     baseline: pd.Series
@@ -64,6 +99,20 @@ class Evidence:
     note: str = ""
     """What was chosen along the way."""
     units: str = "queries"
+    reading: Reading = AS_WRITTEN
+    others: tuple["Evidence", ...] = ()
+    """The same under other readings."""
+    caveat: str = ""
+    """Why the result is no verdict on the paper, if it is not."""
+
+    def turned(self) -> "Evidence":
+        others = tuple(other.turned() for other in self.others)
+        return replace(self, values=self.baseline, baseline=self.values, others=others)
+
+
+def together(readings: Sequence[Evidence], caveat: str = "") -> Evidence:
+    """One claim's evidence under several readings. The first is one of the paper's."""
+    return replace(readings[0], others=tuple(readings[1:]), caveat=caveat)
 
 
 @dataclass(frozen=True)
@@ -94,7 +143,10 @@ def written(difference: float, low: float, high: float) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """A claim on one collection. Without `evidence` there is no verdict, and `obstacle` says why."""
+    """A claim on one collection. Without `evidence` there is no verdict, and `obstacle` says why.
+
+    Its figures are those of the first reading.
+    """
 
     study: Study
     claim: Claim
@@ -110,8 +162,35 @@ class Finding:
         return INTERVALS[self.claim.test](self.differences.to_numpy()) if self.evidence else (float("nan"),) * 2
 
     @property
+    def reading(self) -> Reading:
+        return self.evidence.reading if self.evidence else AS_WRITTEN
+
+    @cached_property
+    def readings(self) -> tuple["Finding", ...]:
+        """A finding for each reading alone."""
+        if not self.evidence:
+            return ()
+        every = (self.evidence, *self.evidence.others)
+        return tuple(replace(self, evidence=replace(each, others=(), caveat="")) for each in every)
+
+    @cached_property
+    def outcome(self) -> str | None:
+        """One of VERDICTS, or DEPENDS."""
+        if not self.evidence:
+            return None
+        if not self.evidence.others:
+            return verdict(*self.interval, self.claim.margin)
+        outcomes = {each.outcome for each in self.readings if each.reading.counts}
+        return outcomes.pop() if len(outcomes) == 1 else DEPENDS
+
+    @property
+    def caveat(self) -> str:
+        return self.evidence.caveat if self.evidence else ""
+
+    @property
     def verdict(self) -> str | None:
-        return verdict(*self.interval, self.claim.margin) if self.evidence else None
+        """The outcome, and with it any reason why it does not count for or against the paper."""
+        return f"{self.outcome} ({self.caveat})" if self.caveat else self.outcome
 
     @property
     def change(self) -> str:

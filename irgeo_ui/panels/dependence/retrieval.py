@@ -7,7 +7,7 @@ from irgeo_core import figures
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.evaluation.significance import LEVEL
-from irgeo_core.ranking.rankers.dependence import PATTERN_WEIGHT
+from irgeo_core.ranking.rankers.dependence import PATTERN_WEIGHT, READINGS
 from irgeo_core.ranking.scoring.named_means import MEAN
 from irgeo_core.studies.costs import dependence_study_cost
 from irgeo_core.studies.dependence import COMBINED, DependenceStudy, dependence_study
@@ -46,7 +46,7 @@ def _table(study: DependenceStudy) -> pd.DataFrame:
 
 def show(collection: Collection) -> None:
     require_judgments(collection)
-    spec = sample.settings(MEAN, PATTERN_WEIGHT)
+    spec = sample.settings(MEAN, PATTERN_WEIGHT, folded=READINGS)
     study = work.remember(
         collection,
         f"dependence study {spec}",

@@ -27,10 +27,10 @@ class Sample:
     """The Python that defines `miner`."""
 
 
-def settings(*more: Parameter) -> Spec:
-    """The sidebar's settings, and a row of controls for `more` and for mining."""
+def settings(*more: Parameter, folded: tuple[Parameter, ...] = ()) -> Spec:
+    """The sidebar's settings, and a row of controls for `more` and for mining, with `folded` under More."""
     given = dict(rankers.shared_settings())
-    parameters, in_sight = (*more, *MINING_PARAMETERS), len(more) + _IN_SIGHT
+    parameters, in_sight = (*more, *MINING_PARAMETERS, *folded), len(more) + _IN_SIGHT
     *columns, last = st.columns([3] * in_sight + [2], vertical_alignment="center", gap="medium")
     places = [*columns, *[last.popover("More", width="stretch")] * (len(parameters) - in_sight)]
     for parameter, place in zip(parameters, places, strict=True):

@@ -11,7 +11,7 @@ from tests.helpers import write_hostile
 
 SPECS = [
     *(f"fisher:topics=4,{keys}" for keys in ("", "kernel=iid,fim=diagonal", "part=topics", "queries=joint")),
-    *(f"{name}:topics=4,query={q}" for name in ("plsi-kl", "plsi-logl") for q in ("mle", "jm", "feedback")),
+    *(f"{name}:topics=4,query={q}" for name in ("plsi-kl", "plsi-logl") for q in ("mle", "jm", "feedback", "topics")),
     *("fisher:topics=1+4,part=words", "plsi-cosine:topics=4", "plsi-cosine:topics=4,space=words"),
     *("nb:topics=4", "lsd:topics=4", "sd", "sd:docs=0"),
 ]
@@ -47,7 +47,9 @@ def test_explanations_add_up_and_empty_documents_stay_out(teaching, query, tmp_p
     assert np.isfinite(hits["score"]).all()
 
 
-@pytest.mark.parametrize("estimate", ["mle", "jm,lambda=0.3", "feedback,docs=3,terms=1000,weight=0.7"])
+@pytest.mark.parametrize(
+    "estimate", ["mle", "jm,lambda=0.3", "feedback,docs=3,terms=1000,weight=0.7", "topics,docs=3,weight=0.7"]
+)
 @pytest.mark.parametrize("name", ["plsi-kl", "plsi-logl"])
 def test_language_model_similarities_are_section_7_5(teaching, query, asked, name, estimate):
     model, counts = fit_topics(teaching, 4), teaching.index.counts.toarray()
@@ -59,8 +61,9 @@ def test_language_model_similarities_are_section_7_5(teaching, query, asked, nam
         return np.log(documents[:, q > 0] / q[q > 0]) @ q[q > 0]
 
     own = asked / asked.sum()
-    feedback = (counts / lengths)[np.argsort(-literal(own))[:3]].mean(axis=0)
-    other = {"m": own, "j": counts.sum(axis=0) / counts.sum(), "f": feedback}[estimate[0]]
+    top = np.argsort(-literal(own))[:3]
+    feedback, joint = (counts / lengths)[top].mean(axis=0), (documents * lengths)[top].sum(axis=0)
+    other = {"m": own, "j": counts.sum(axis=0) / counts.sum(), "f": feedback, "t": joint / joint.sum()}[estimate[0]]
     found = scores(teaching, f"{name}:topics=4,query={estimate}", query)
     np.testing.assert_allclose(found, literal(0.7 * own + 0.3 * other), rtol=1e-5)
 
