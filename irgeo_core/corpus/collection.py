@@ -42,6 +42,10 @@ class Query:
         return None
 
 
+Parts = tuple[Part, ...]
+Texts = Mapping[str, str]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Collection:
     """Documents and their index, with any queries, judgments and other engines' runs. Make one with `load`.
@@ -60,7 +64,7 @@ class Collection:
     documents: Documents
     index: Index
     analyser: Analyser
-    queries: Mapping[str, str] = field(default_factory=dict)
+    queries: Texts = field(default_factory=dict)
     """Query id to text."""
     qrels: Qrels = field(default_factory=dict)
     """The judgments of the queries in `queries`."""
@@ -68,15 +72,15 @@ class Collection:
     """All that the readers repaired or left out."""
     credit: str = ""
     """Who made the documents and the judgments, where that is known."""
-    lessons: Mapping[str, str] = field(default_factory=dict)
+    lessons: Texts = field(default_factory=dict)
     """Query id to what the query was written to show."""
     runs: Mapping[str, Run] = field(default_factory=dict)
     """Other engines' rankings, by name."""
-    parts: tuple[Part, ...] = ()
+    parts: Parts = ()
     """The files that were read, and how."""
     private: bool = False
     """Whether nothing made from it may be written to disk, as for a visitor's upload."""
-    unused: tuple[Part, ...] = ()
+    unused: Parts = ()
     """The files that were left out, and why."""
     excluded: Mapping[str, int] = field(default_factory=dict)
     """With `exclude_self`: a query's id to the position of the document that it is itself, which it never ranks."""

@@ -28,6 +28,10 @@ from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.resources import DATA
 
+# These keep the signature of `load` short enough to read in `help()`.
+StopList = str | Path | Iterable[str]
+Names = Named | None
+
 TEACHING = "teaching"
 _TEACHING_CREDIT = (
     "The teaching collection is model-written and model-labelled. "
@@ -101,11 +105,11 @@ def load(
     runs: Any = (),
     query_field: str = "auto",
     stemmer: str = "english",
-    stopwords: str | Path | Iterable[str] = "auto",
-    columns: Named | None = None,
+    stopwords: StopList = "auto",
+    columns: Names = None,
     encoding: str | None = None,
-    roles: Named | None = None,
-    formats: Named | None = None,
+    roles: Names = None,
+    formats: Names = None,
     split: str | None = None,
     exclude_self: bool = False,
     progress: Progress | None = None,
