@@ -8,6 +8,7 @@ from hypothesis import settings
 import irgeo_core as irgeo
 from irgeo_core.cli import main
 from irgeo_core.corpus.analyser import english_stopwords
+from irgeo_core.embeddings.models import OFFER
 from tests.helpers import ROOT, missing
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -30,6 +31,13 @@ def _own_environment(tmp_path_factory):
         patch.setenv("IRGEO_MIRROR", str(_public_folder()))
         english_stopwords()  # stored now, so that it never turns up in a test's own home
         yield
+
+
+@pytest.fixture(autouse=True)
+def _open_offer():
+    """A page that runs in this process closes the offer of encoders, as a server does."""
+    yield
+    OFFER.is_closed = False
 
 
 def _public_folder():

@@ -47,6 +47,11 @@ class Embedding(ABC):
     def _make(self, progress: Progress | None, notes: list[str]) -> Floats: ...
 
     @property
+    @abstractmethod
+    def identity(self) -> object:
+        """Plain values that change when the vectors do."""
+
+    @property
     def is_ready(self) -> bool:
         """False while the documents are still to be encoded."""
         return True
@@ -55,6 +60,7 @@ class Embedding(ABC):
         """Make or open the vectors, once however many threads ask."""
         with self._guard:
             if self._vectors is None:
+                warn(self.notes)  # before the slow work, which they may make pointless
                 notes: list[str] = []
                 vectors = self._make(progress, notes)
                 self.absent = _zero_rows(vectors)
@@ -64,7 +70,7 @@ class Embedding(ABC):
                     ids = sample(map(self._documents.docnos.__getitem__, self.absent))
                     amount = counted(len(self.absent), "document")
                     notes.append(f"No text, no vector or a vector of zeros leaves {amount} out of dense search: {ids}.")
-                self._vectors, self.notes = vectors, notes
+                self._vectors, self.notes = vectors, self.notes + notes
                 warn(notes)
             return self._vectors
 
@@ -111,19 +117,26 @@ class Encoded(Embedding):
     def __init__(self, collection: Collection, encoder: Encoder) -> None:
         super().__init__(collection, encoder)
         self._encoding = Encoding(collection.documents, encoder, collection.private)
+        self._check_language(encoder)
 
     @property
     def is_ready(self) -> bool:
         return self._vectors is not None or self._encoding.is_stored
 
+    @property
+    def identity(self) -> object:
+        return self._encoding.key
+
     def _make(self, progress: Progress | None, notes: list[str]) -> Floats:
-        texts = [self._documents[place].text for place in sample_places(len(self._documents))]
-        if self._encoder and self._encoder.is_english and looks_foreign(texts):
-            notes.append(
-                f"The text of {self._name} does not look like English, the only language that "
-                f"{self._encoder.name} reads. Expect poor results, and bring a multilingual model."
-            )
         return self._encoding.vectors(progress, notes)
+
+    def _check_language(self, encoder: Encoder) -> None:
+        texts = [self._documents[place].text for place in sample_places(len(self._documents))]
+        if encoder.is_english and looks_foreign(texts):
+            self.notes.append(
+                f"The text of {self._name} does not look like English, the only language that "
+                f"{encoder.name} reads. Expect poor results, and bring a multilingual model."
+            )
 
 
 class Given(Embedding):
@@ -149,6 +162,13 @@ class Given(Embedding):
             arrays = build()
         notes += unpack_json(arrays["notes"])
         return arrays["vectors"]
+
+    @cached_property
+    def identity(self) -> object:
+        digest = hashlib.sha256(self.vectors.data)
+        for qid, vector in self._queries.items():
+            digest.update(qid.encode() + vector.tobytes())
+        return [digest.hexdigest(), self._encoder and self._encoder.revision([self._documents[0].text])]
 
     @cached_property
     def _queries(self) -> dict[str, Floats]:

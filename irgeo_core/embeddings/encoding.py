@@ -69,7 +69,7 @@ class Encoding:
         return self._encoder.revision([document.text for document in self._documents[::step]])
 
     @cached_property
-    def _key(self) -> dict[str, object]:
+    def key(self) -> dict[str, object]:
         digest = hashlib.sha256()
         for document in self._documents:
             digest.update(document.text.encode() + b"\0")
@@ -77,17 +77,17 @@ class Encoding:
 
     @property
     def is_stored(self) -> bool:
-        return not self._private and is_stored(KIND, self._key)
+        return not self._private and is_stored(KIND, self.key)
 
     def vectors(self, progress: Progress | None, notes: list[str]) -> Floats:
         if self._private:
             return self._encode(None, progress)
-        journal = Journal(entry_path(KIND, self._key).with_suffix(".journal"))
+        journal = Journal(entry_path(KIND, self.key).with_suffix(".journal"))
 
         def build() -> Arrays:
             return {"vectors": self._encode(journal, progress)}
 
-        vectors = stored(KIND, self._key, build, notes)["vectors"]
+        vectors = stored(KIND, self.key, build, notes)["vectors"]
         if self.is_stored:
             journal.remove()
         return vectors

@@ -7,6 +7,7 @@ import re
 import threading
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -22,6 +23,7 @@ from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError
 
 DEFAULT = "minilm"
+_DEFAULT_NAMES = ("all-MiniLM-L6-v2", "sentence-transformers/all-MiniLM-L6-v2", MINILM.name)
 _NAME = r"[a-z0-9_.-]{1,60}"
 _HUB_NAME = r"([\w.-]+/[\w.-]+)@([0-9a-f]{40})"
 _guard = threading.Lock()
@@ -34,6 +36,7 @@ class Model:
     encoder: Encoder | None
     documents: Any = None
     queries: Any = None
+    serial: int = field(default_factory=count().__next__)
     _embeddings: WeakKeyDictionary[Documents, dict[tuple[str, ...], Embedding]] = field(
         default_factory=WeakKeyDictionary
     )
@@ -68,6 +71,16 @@ def usable_models() -> list[str]:
     return [name for name, model in OFFER.models.items() if has_extra or not isinstance(model.encoder, FolderEncoder)]
 
 
+def edition() -> tuple[int, ...]:
+    """It changes whenever a model is registered."""
+    return tuple(model.serial for model in list(OFFER.models.values()))
+
+
+def is_registered(name: str) -> bool:
+    """Whether only this process knows the name."""
+    return name != DEFAULT and name in OFFER.models
+
+
 def _vector_file(folder: Path, stem: str) -> Path | None:
     found = [path for suffix in SUFFIXES if (path := folder / f"{stem}{suffix}").is_file()]
     if len(found) > 1:
@@ -93,20 +106,18 @@ def _on_hub(repository: str, commit: str) -> Model:
     return Model(HubEncoder(repository, commit))
 
 
-def find_model(name: str) -> Model:
+def find_model(name: str, *, for_host: bool = False) -> Model:
     """A registered name, or else a folder, or `owner/model@commit` on the hub."""
     if name.lower() in OFFER.models:
         return OFFER.models[name.lower()]
-    if name.partition("/")[2] == "all-MiniLM-L6-v2" and name.partition("/")[0] in ("Xenova", "sentence-transformers"):
-        return OFFER.models[DEFAULT]
-    if name == "all-MiniLM-L6-v2" and not Path(name).is_dir():
-        return OFFER.models[DEFAULT]
     offered = ", ".join(OFFER.models)
-    if OFFER.is_closed:
+    if OFFER.is_closed and not for_host:
         raise IrgeoError(f"This server has no model {name[:60]!r}. It offers: {offered}.")
     if name and os.path.isdir(expanded := os.path.expanduser(name)):  # noqa: PTH111, PTH112, which never raise
         folder = Path(expanded).resolve()
         return _in_folder(folder, stamp(sorted([*folder.glob("*"), *folder.glob("*/*.onnx")])))
+    if name in _DEFAULT_NAMES:
+        return OFFER.models[DEFAULT]
     if pinned := re.fullmatch(_HUB_NAME, name):
         return _on_hub(*pinned.groups())
     raise IrgeoError(
@@ -118,7 +129,7 @@ def find_model(name: str) -> Model:
 
 def _as_encoder(name: str, encoder: Any, revision: str | None = None) -> Encoder:
     if isinstance(encoder, str | os.PathLike):
-        if (found := find_model(str(encoder)).encoder) is None:
+        if (found := find_model(str(encoder), for_host=True).encoder) is None:
             raise IrgeoError(f"{encoder} holds vectors and no encoder. Give its files to register_vectors.")
         return found
     if isinstance(encoder, type) or not callable(getattr(encoder, "encode", None)):

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from irgeo_core.embeddings import models
 from irgeo_core.plugins.registering import install, remove
 from irgeo_core.ranking.plugin import PLUGINS, Plugin
 from irgeo_core.support.arguments import checked
@@ -58,13 +59,14 @@ def _refuse_taken(path: Path, replaced: list[Plugin]) -> None:
 
 def _load(path: Path, source: bytes) -> list[Plugin]:
     """A file that fails leaves the registry as it was."""
-    before = list(PLUGINS.values())
+    before, models_before = list(PLUGINS.values()), models.edition()
     try:
         _execute(path, source)
         _refuse_taken(path, [plugin for plugin in before if plugin not in PLUGINS.values()])
         added = [plugin for plugin in PLUGINS.values() if plugin not in before]
-        if not added:
-            raise IrgeoError(f"{path} registers nothing. Call register_mean, register_divergence or register_ranker.")
+        if not added and models.edition() == models_before:
+            calls = "register_mean, register_divergence, register_ranker or embeddings.register_encoder"
+            raise IrgeoError(f"{path} registers nothing. Call {calls}.")
     except IrgeoError:
         for plugin in before:
             install(plugin)

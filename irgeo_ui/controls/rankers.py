@@ -5,13 +5,15 @@ from functools import partial
 
 import streamlit as st
 
+from irgeo_core.embeddings.models import find_model
 from irgeo_core.ranking.rankers.feedback import FEEDBACK_PARAMETERS
+from irgeo_core.ranking.rankers.fusion.keys import models_in
 from irgeo_core.ranking.registry import METHODS, parse_spec
 from irgeo_core.ranking.spec import Spec, Value, show
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.escaping import markdown
 from irgeo_ui.controls import widgets
-from irgeo_ui.state import url
+from irgeo_ui.state import library, url
 
 Settings = Mapping[str, Value]
 _IN_SIGHT = ("mu", "docs", "terms", "weight", "weighting")
@@ -57,6 +59,13 @@ def _own_defaults(spec: Spec) -> str:
     return f" Its own defaults hold until you change them: {', '.join(own)}." if own else ""
 
 
+def _warn_of_embeddings(specs: Sequence[Spec]) -> None:
+    """Such as that the text is not in the encoder's language."""
+    for name in dict.fromkeys(name for spec in specs for name in models_in(spec)):
+        for note in find_model(name).on(library.current()).notes:
+            st.warning(markdown(note))
+
+
 def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
     """A menu of rankers, and each one's own settings."""
     own = url.read(name, parse_spec(default), parse_spec)
@@ -80,6 +89,7 @@ def picker(label: str, name: str, default: str, shared: Settings) -> Spec:
                 widgets.parameter_widget(parameter, spec[key], f"{name}-{key}", partial(_change, name, own, key))
             st.button("Follow the sidebar", key=f"reset-{name}", on_click=url.write, kwargs={name: spec.method.name})
     st.caption(f"`{spec}` {markdown(spec.method.summary)}{_own_defaults(spec)}")
+    _warn_of_embeddings([spec])
     return spec
 
 
@@ -100,4 +110,6 @@ def several(name: str, default: Sequence[str], offers: Sequence[str], shared: Se
         select_all=False,
         **widgets.bound(name, chosen, keep),
     )
-    return list(dict.fromkeys(with_settings(spec, shared) for spec in chosen))
+    specs = list(dict.fromkeys(with_settings(spec, shared) for spec in chosen))
+    _warn_of_embeddings(specs)
+    return specs

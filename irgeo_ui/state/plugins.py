@@ -4,6 +4,7 @@ import json
 import os
 from pathlib import Path
 
+from irgeo_core.embeddings import models
 from irgeo_core.plugins import loading
 from irgeo_core.ranking.plugin import PLUGINS
 from irgeo_core.support.errors import IrgeoError
@@ -16,6 +17,7 @@ def files() -> list[Path]:
 
 def keep_loaded() -> None:
     """Each page load looks at the files, so that an edit shows without a restart."""
+    models.OFFER.is_closed = True  # a visitor chooses only among the encoders that these files offer
     for file in files():
         try:
             loading.keep_loaded(file)
@@ -25,7 +27,7 @@ def keep_loaded() -> None:
 
 def edition() -> tuple[int, ...]:
     """It changes whenever a plugin is registered anew, and results from another edition must not be shown."""
-    return tuple(plugin.serial for plugin in list(PLUGINS.values()))
+    return (*(plugin.serial for plugin in list(PLUGINS.values())), *models.edition())
 
 
 def load_calls() -> str:

@@ -11,6 +11,7 @@ from irgeo_core.embeddings import embed, models, register_encoder
 from irgeo_core.embeddings.encoding import BLOCK
 from irgeo_core.embeddings.language import looks_foreign
 from irgeo_core.embeddings.passages import split_text
+from irgeo_core.experiments.sweeps import sweep
 from irgeo_core.support.notes import IrgeoWarning
 from tests.encoders import Trigrams
 from tests.helpers import write_collection
@@ -130,6 +131,24 @@ def test_passages_follow_an_encoders_own_tokenizer():
 )
 def test_foreign_text_is_told_from_english(text, is_foreign):
     assert looks_foreign([text]) == is_foreign
+
+
+def test_a_host_offers_an_encoder_in_a_plugin(tmp_path, cli):
+    (plugin := tmp_path / "house.py").write_text(
+        "import irgeo_core as irgeo, tests.encoders\n"
+        "irgeo.embeddings.register_encoder('house', tests.encoders.Trigrams())"
+    )
+    assert cli("search", "teaching", "virus", "--plugin", plugin, "--ranker", "dense:model=house").out
+
+
+def test_a_sweep_notices_that_a_name_stands_for_another_encoder(tmp_path):
+    (plan := tmp_path / "plan.toml").write_text(
+        'collections = ["teaching"]\nrankers = ["fuse:of=bm25+dense(model=own),weights=0.2/0.8"]'
+    )
+    for dimensions in (8, 8, 16):
+        register_encoder("own", Trigrams(dimensions))
+        sweep(plan, workers=2)
+    assert len(list(tmp_path.glob("plan.sweep/cells/*.json"))) == 4
 
 
 def test_a_server_opens_no_path_and_downloads_no_model_for_a_visitor(teaching, tmp_path, monkeypatch):

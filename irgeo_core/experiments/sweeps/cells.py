@@ -12,10 +12,12 @@ from typing import Any
 import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
+from irgeo_core.embeddings.models import find_model
 from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
 from irgeo_core.plugins.shipping import Parcel, pack
 from irgeo_core.ranking.plugin import PLUGINS, needed_by
+from irgeo_core.ranking.rankers.fusion.keys import models_in
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.version import __version__
 from irgeo_core.support.writing import write_whole
@@ -55,6 +57,8 @@ class Cell:
     def key(self) -> records.Record:
         """All that the values depend on, so that a changed plan or collection never meets stale ones."""
         key = {"irgeo": RESULTS_OF, **self._inputs(), "ranker": self.spec, "measures": sorted(self.measures)}
+        if names := models_in(self.spec):
+            key["models"] = [find_model(name).on(self.data.collection).identity for name in names]
         return key | {"plugins": dict(self.plugins)} if self.plugins else key
 
     def _inputs(self, *unicode_version: str) -> records.Record:

@@ -11,10 +11,12 @@ from itertools import groupby
 from typing import Any
 
 from irgeo_core.corpus.loading import load
+from irgeo_core.embeddings.models import is_registered
 from irgeo_core.experiments.reports import records
 from irgeo_core.experiments.running import Bench
 from irgeo_core.experiments.sweeps.cells import Cell, Outcome, measure_cell, parcels_by_spec
 from irgeo_core.plugins.shipping import Parcel
+from irgeo_core.ranking.rankers.fusion.keys import models_in
 from irgeo_core.support.errors import IrgeoError
 
 _latest: dict[str, Bench] = {}
@@ -54,7 +56,9 @@ def _measure(
 
 def run_locally(cells: Sequence[Cell], workers: int) -> Generator[tuple[Cell, Outcome]]:
     """Each cell as it finishes."""
-    if (workers := min(workers, len(cells))) == 1:
+    # A registered encoder stays in this process: it may be large, and it uses all the cores itself.
+    stays_here = any(is_registered(name) for cell in cells for name in models_in(cell.spec))
+    if (workers := min(workers, len(cells))) == 1 or stays_here:
         for data, own in groupby(cells, lambda cell: cell.data):
             bench = Bench(data.collection)
             yield from ((cell, measure_cell(bench, cell.spec, cell.measures)) for cell in own)

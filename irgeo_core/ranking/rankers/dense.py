@@ -19,6 +19,7 @@ from irgeo_core.ranking.scoring.order import Ranking, top_among
 from irgeo_core.ranking.spec import Method, Parameter, Spec, Value
 from irgeo_core.ranking.wordless import NOTHING, WordlessRanker
 from irgeo_core.support.arrays import Floats, Ints, Progress
+from irgeo_core.support.errors import IrgeoError
 
 
 @dataclass(frozen=True)
@@ -90,14 +91,20 @@ class Dense(WordlessRanker):
         search = each(len(self.collection.documents), _DIMENSIONS / 3, 8) * (2 if self.spec["docs"] else 1)
         return Cost(3e-3 + _SECONDS_A_CHARACTER * len(query.text)) + search
 
-    def nearest(self, points: Sequence[Floats], depth: int) -> list[Ranking]:
-        """The documents nearest to each unit vector. Many at once are much faster than one at a time."""
+    def nearest(self, queries: Sequence[Query], points: Sequence[Floats], depth: int) -> list[Ranking]:
+        """The documents nearest to each query's point. Many at once are much faster than one at a time."""
         vectors, absent = self.embedding.vectors, self.embedding.absent
+        if depth < 1:
+            raise IrgeoError(f"depth must be at least 1; got {depth}.")
         rankings = [NOTHING] * len(points)
         if asked := [place for place, point in enumerate(points) if point.any()]:
-            queries = np.array([points[place] for place in asked], np.float32)
-            for place, (near, scores) in zip(asked, nearest(vectors, queries, depth, absent), strict=True):
-                rankings[place] = top_among(near, scores.astype(np.float64), self.collection.docno_order, depth)
+            rows = np.array([points[place] for place in asked], np.float32)
+            # One more, in case a query's own document is to be left out.
+            for place, (near, scores) in zip(asked, nearest(vectors, rows, depth + 1, absent), strict=True):
+                kept = near != self.collection.excluded.get(queries[place].qid or "", -1)
+                rankings[place] = top_among(
+                    near[kept], scores[kept].astype(np.float64), self.collection.docno_order, depth
+                )
         return rankings
 
     def moved(self, point: Floats, documents: Ints, weights: Floats, share: float) -> Floats:
@@ -115,15 +122,16 @@ class Dense(WordlessRanker):
             return points
         return [
             self.moved(point, top.documents, np.ones(len(top.documents)), self.spec["weight"])
-            for point, top in zip(points, self.nearest(points, self.spec["docs"]), strict=True)
+            for point, top in zip(points, self.nearest(queries, points, self.spec["docs"]), strict=True)
         ]
 
     def _top(self, query: Query, depth: int) -> Ranking:
-        return self.nearest(self._points([query]), depth)[0]
+        return self.nearest([query], self._points([query]), depth)[0]
 
     def _tops(self, queries: Sequence[Query], depth: int) -> Iterator[Ranking]:
         for start in range(0, len(queries), QUERIES_AT_ONCE):
-            yield from self.nearest(self._points(queries[start : start + QUERIES_AT_ONCE]), depth)
+            some = queries[start : start + QUERIES_AT_ONCE]
+            yield from self.nearest(some, self._points(some), depth)
 
     def _parts(self, query: Query, document: int) -> dict[str, tuple[float, float]]:
         vector, (point,) = self.embedding.vectors[document], self._points([query])

@@ -74,6 +74,14 @@ def test_with_negative_coordinates_it_has_the_least_squared_angles():
     assert not frechet_centre(np.array([[1.0, 0], [-1, 0]]), np.ones(2)).any()
 
 
+def test_a_querys_own_document_is_neither_retrieved_nor_fed_back(model):
+    texts = {"a": "river bank", "b": "river banks", "c": "money", "d": "rivers"}
+    within = irgeo.load(texts, queries={"a": texts["a"]}, exclude_self=True)
+    without = irgeo.load({key: texts[key] for key in "bcd"}, queries={"a": texts["a"]})
+    first, second = (irgeo.ranker(each, "dense", model=model, docs=1).run(3) for each in (within, without))
+    assert first.equals(second)
+
+
 def test_keys_that_would_do_nothing_are_noted(teaching, model):
     assert "has no feedback" in irgeo.ranker(teaching, "dense", model=model, mean="frechet").notes[0]
     with pytest.raises(irgeo.IrgeoError, match="arithmetic or frechet"):

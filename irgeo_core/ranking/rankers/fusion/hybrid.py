@@ -55,7 +55,7 @@ class Hybrid(Fusing):
             top = meaning.documents[:docs]
         point = self._dense.embedding.query(query)
         moved = self._dense.moved(point, top, 1 / np.arange(1, len(top) + 1), self.spec["weight"])
-        return self._weighed([*words, *self._dense.nearest([moved], DEPTH)])
+        return self._weighed([*words, *self._dense.nearest([query], [moved], DEPTH)])
 
 
 _PARAMETERS = (

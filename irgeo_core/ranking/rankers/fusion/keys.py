@@ -39,6 +39,14 @@ def part_spec(part: str) -> Spec:
     return METHODS["run"].spec({"name": part})
 
 
+def models_in(spec: str | Spec) -> list[str]:
+    """The embedding models that a spec needs, in its parts too."""
+    checked = spec if isinstance(spec, Spec) else part_spec(spec)
+    if checked.method.name == "fuse":
+        return [name for part in split_parts(checked["of"]) for name in models_in(part)]
+    return [checked["model"]] if checked.method.name in ("dense", "hybrid") else []
+
+
 def as_part(spec: Spec) -> str:
     """A spec as it is written among others."""
     name, _, keys = str(spec).partition(":")
