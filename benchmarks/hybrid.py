@@ -3,8 +3,7 @@
 python -m benchmarks.hybrid
 """
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from itertools import product
 
@@ -12,10 +11,9 @@ import numpy as np
 
 import irgeo_core as irgeo
 from benchmarks import known_items
-from benchmarks.tables import COLLECTIONS, print_table
+from benchmarks.tables import COLLECTIONS
 from irgeo_core.experiments.running import Bench
 from irgeo_core.support.arrays import Floats
-from irgeo_core.support.notes import IrgeoWarning
 
 PUBLIC = (*COLLECTIONS, "cf", "lisa", "nfcorpus", "capretrieval-en")
 HARD = {

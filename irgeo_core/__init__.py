@@ -30,9 +30,10 @@ _HOMES = {
     "register_ranker": "plugins.registering",
     "replicate": "studies.claims.replication",
     "rerun": "experiments.reports.rerunning",
+    "terrain": "studies.terrains.one_query",
     "tune": "experiments.tuning",
 }
-_PACKAGES = ("dependence", "embeddings", "figures", "geometry", "plugins", "studies", "topics")
+_PACKAGES = ("dependence", "embeddings", "figures", "geometry", "plugins", "studies", "topics", "views")
 __all__ = [
     "Collection",
     "IrgeoError",
@@ -50,6 +51,7 @@ __all__ = [
     "register_ranker",
     "replicate",
     "rerun",
+    "terrain",
     "tune",
 ]
 
@@ -67,6 +69,7 @@ if TYPE_CHECKING:
     from irgeo_core.studies.alpha_sweep import alpha_sweep, alpha_sweep_all
     from irgeo_core.studies.claims.replication import replicate
     from irgeo_core.studies.feedback_geometry import feedback_geometry
+    from irgeo_core.studies.terrains.one_query import terrain
     from irgeo_core.support.errors import IrgeoError
 else:
 

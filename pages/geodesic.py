@@ -1,17 +1,23 @@
 import numpy as np
+import pandas as pd
 import streamlit as st
 
-from irgeo_core import alpha_sweep, alpha_sweep_all, feedback_geometry, figures
+from irgeo_core import alpha_sweep, alpha_sweep_all, feedback_geometry, figures, views
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.evaluation.significance import LEVEL
+from irgeo_core.experiments.costs import typical_query
 from irgeo_core.figures.animations import geodesic_film
 from irgeo_core.ranking.spec import Parameter, Spec, show
-from irgeo_core.studies.costs import alpha_sweep_all_cost, alpha_sweep_cost
+from irgeo_core.studies.costs import alpha_sweep_all_cost, alpha_sweep_cost, retrievals_cost
+from irgeo_core.studies.terrains.all_queries import ACROSS, UP
+from irgeo_core.views.fields import State
+from irgeo_core.views.mapping import Geodesic, Terrains
 from irgeo_ui import navigation
+from irgeo_ui.components import view as component
 from irgeo_ui.controls import queries, rankers, widgets
-from irgeo_ui.panels import results
-from irgeo_ui.state import library, work
+from irgeo_ui.panels import query_views, results
+from irgeo_ui.state import library, url, work
 
 ALPHAS = np.arange(21) / 20
 POSITION = Parameter(
@@ -25,8 +31,35 @@ def at(alpha: float, spec: Spec) -> str:
     return str(rankers.with_settings(f"grm+:alpha={show(alpha)}", dict(spec.given)))
 
 
+def terrain_tables(view: Geodesic, state: State) -> dict[str, pd.DataFrame]:
+    table = view.table(state)
+    return {} if table.empty else {"Terrain": table, "Landmarks": view.terrain(state["third"]).landmarks}
+
+
+def all_terrains(collection: Collection, spec: Spec) -> Terrains:
+    cost = retrievals_cost(collection, typical_query(collection), spec, len(ACROSS) * len(UP))
+    cost += alpha_sweep_cost(collection, typical_query(collection), spec, 0)
+    view = work.remember(
+        collection,
+        f"terrains {spec}",
+        "Mapping every query…",
+        lambda tell: views.terrains(collection, spec, progress=tell),
+        cost * len(collection.judged),
+        "Map all queries",
+    )
+    if opened := component.show("terrains", view, component.read(view.fields) | {"chosen": ""}):
+        url.write(**queries.changing_to(opened["chosen"]), scope=None, chosen=None)
+        st.rerun()
+    return view
+
+
 def one_query(collection: Collection, spec: Spec) -> None:
-    query = queries.pick(collection)
+    with top:
+        query = queries.pick(collection, "collapsed")
+    view, state = query_views.terrain(collection, query, spec)
+    query_views.save_button(collection, query, spec, geodesic=state)
+
+    st.header("The geodesic from AM to GM is one line across the terrain")
     alpha = widgets.setting(POSITION)
     alphas = np.union1d(ALPHAS, alpha)
     sweep = work.remember(
@@ -73,8 +106,9 @@ def one_query(collection: Collection, spec: Spec) -> None:
     navigation.link("inspector", f"See the ranking at α = {alpha:g}", left="ql", right=at(alpha, spec), doc=None)
     results.take_away(
         "geodesic",
-        {"Sweep": sweep.table, "Term weights": sweep.term_weights},
+        {**terrain_tables(view, state), "Sweep": sweep.table, "Term weights": sweep.term_weights},
         f"""
+view = {view.python(state)}  # show it in a notebook, or view.save("terrain.html")
 alphas = {sweep.table.index.tolist()}
 sweep = irgeo.alpha_sweep(collection, {queries.as_python(query)}, {str(spec)!r}, alphas)
 print(sweep.table)
@@ -85,6 +119,7 @@ irgeo.figures.sweep_frechet(sweep, {alpha})  # also sweep_ap and sweep_terms
 
 def all_queries(collection: Collection, spec: Spec) -> None:
     require_judgments(collection)
+    view = all_terrains(collection, spec)
     sweep = work.remember(
         collection,
         f"alpha sweep {spec}",
@@ -121,8 +156,9 @@ def all_queries(collection: Collection, spec: Spec) -> None:
         navigation.inspect(clicked, at(0, spec), at(1, spec))
     results.take_away(
         "geodesic-all",
-        {"MAP": sweep.map.to_frame(), "AP": sweep.ap, "Queries": sweep.queries},
+        {"Terrains": view.table(), "MAP": sweep.map.to_frame(), "AP": sweep.ap, "Queries": sweep.queries},
         f"""
+view = {view.python()}  # show it in a notebook, or view.save("terrains.html")
 sweep = irgeo.alpha_sweep_all(collection, {str(spec)!r})
 print(sweep.map)
 irgeo.figures.sweep_map(sweep)  # also sweep_queries and sweep_positions
@@ -130,7 +166,9 @@ irgeo.figures.sweep_map(sweep)  # also sweep_queries and sweep_positions
     )
 
 
-st.title("From the arithmetic to the geometric mean")
+top = st.container(key="above-view", gap="xsmall")
 feedback = rankers.with_settings("feedback", rankers.shared_settings())
-scope = widgets.tabs("Queries to sweep", "scope", {"one": "One query", "all": "All judged queries"})
+with top, st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    st.title("From the arithmetic to the geometric mean", width="content")
+    scope = widgets.tabs("Queries to map", "scope", {"one": "One query", "all": "All judged queries"})
 (one_query if scope == "one" else all_queries)(library.current(), feedback)

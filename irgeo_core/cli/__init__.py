@@ -7,7 +7,18 @@ import sys
 
 import typer
 
-from irgeo_core.cli import collections, evaluate, experiments, fuse, plugins, ranking, replicate, serving, topics
+from irgeo_core.cli import (
+    collections,
+    evaluate,
+    experiments,
+    export,
+    fuse,
+    plugins,
+    ranking,
+    replicate,
+    serving,
+    topics,
+)
 from irgeo_core.cli.console import plain_warnings
 from irgeo_core.support.errors import IrgeoError, reason
 from irgeo_core.support.version import __version__
@@ -19,7 +30,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _commands in (serving, collections, ranking, fuse, topics, evaluate, experiments, plugins, replicate):
+for _commands in (serving, collections, ranking, fuse, topics, evaluate, experiments, plugins, replicate, export):
     app.add_typer(_commands.app)
 
 

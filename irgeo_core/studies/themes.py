@@ -87,7 +87,7 @@ def find_themes(points: Floats, background: Floats) -> list[Ints]:
     words = np.argsort(-telling.sum(axis=0).round(12), kind="stable")[:_CANDIDATES]
     splits = _splits(telling[:, words].T)
     # Words that the documents do not tell apart are dealt out in turn, so that no theme is ever empty.
-    splits = np.vstack([splits[_members(splits).any(axis=2).all(axis=1)], np.arange(len(words)) % 3])
+    splits = np.vstack([splits[_members(splits).sum(axis=2).min(axis=1) > 0], np.arange(len(words)) % 3])
     places = normalise(points[:, words] @ _members(splits).swapaxes(1, 2) + 1e-12)
     true = _distances(points)
     best = _pruned(splits[_merit(places, true).round(9).argmax()], points[:, words], true)

@@ -32,7 +32,7 @@ from irgeo_core.views.view import View, plain
 PICTURES = ("themes", "exact", "projection", "layout", "kernel")
 CORNERS = ("left_theme", "right_theme", "top_theme", "left_words", "right_words")
 """The settings that hold the corners' words: three for the themes, and two for the exact picture."""
-_MOST = {"docs": 100, "terms": 2000}  # more would not move at once in a browser
+MOST = {"docs": 100, "terms": 2000}  # more would not move at once in a browser
 _COUNTS = 50_000  # the most word counts in a payload
 _TEXT = 200_000  # bytes of text for the feedback documents together
 _RETRIEVED_TEXT = 1500  # and for each other document
@@ -60,9 +60,9 @@ def _within_bounds(ranker: Feedback, query: Query) -> tuple[Feedback, list[str]]
     """The ranker with no more documents or terms than a browser can take, and a sentence for each that is cut."""
     spec, index = ranker.spec, ranker.collection.index
     documents = ranker.first_stage(query, spec["docs"]).documents
-    sizes = np.diff(index.counts.indptr)[documents[: _MOST["docs"]]].cumsum()
+    sizes = np.diff(index.counts.indptr)[documents[: MOST["docs"]]].cumsum()
     wanted = {"docs": len(documents), "terms": min(spec["terms"], len(index.terms))}
-    room = {"docs": max(int((sizes <= _COUNTS).sum()), 1), "terms": _MOST["terms"]}
+    room = {"docs": max(int((sizes <= _COUNTS).sum()), 1), "terms": MOST["terms"]}
     cut = {key: room[key] for key in room if room[key] < wanted[key]}
     names = {"docs": "feedback document", "terms": "expansion term"}
     notes = [

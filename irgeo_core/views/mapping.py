@@ -53,7 +53,7 @@ def _contours(xs: Floats, ys: Floats, values: Floats, phi: Floats) -> dict[str, 
         return [ring.round(4) for points, offsets in shapes for ring in np.split(points, offsets[1:-1])]
 
     levels, radii = _levels(values), np.linspace(0, 1, 8)[1:-1]
-    rings = [np.round(line, 4) for radius in radii for line in bowl.lines(phi.min() + np.ptp(phi) * radius**2)]
+    rings = [np.array(line).round(4) for radius in radii for line in bowl.lines(phi.min() + np.ptp(phi) * radius**2)]
     return {"xs": xs, "ys": ys, "levels": levels, "lands": [outlines(level) for level in levels[1:-1]], "rings": rings}
 
 
@@ -86,7 +86,10 @@ class Geodesic(View):
         return land
 
     def table(self, state: State | None = None) -> pd.DataFrame:
-        return self.terrain((state or self.state)["third"]).table
+        try:
+            return self.terrain((state or self.state)["third"]).table
+        except IrgeoError:  # the picture says why there is no terrain
+            return pd.DataFrame(columns=["x", "y", "ap", "phi", "change"])
 
     def _call(self) -> str:
         return f"irgeo.views.geodesic(collection, {describing.query_in_python(self.query)}, {str(self.spec)!r}"
@@ -110,7 +113,7 @@ class Geodesic(View):
         return list(self._thirds)
 
     def answer(self, question: Any, progress: Progress | None = None) -> Any:
-        """The map for one third point. Its lists have an item for each point of the grid, and then for each landmark."""
+        """The map for one third point. Its lists run over the grid's points, and then the landmarks."""
         try:
             land = self.terrain(question, progress)
         except IrgeoError as error:

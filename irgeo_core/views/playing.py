@@ -57,6 +57,7 @@ class Playground(View):
             "means": fields.choices(MEANS, ["arithmetic", "geometric", "frechet", *own_names("mean")]),
             "beta": fields.number(-1.0, -100, 100),
             "pick": fields.texts(),
+            "details": fields.flag(True),
         }
         super().__init__(own, state)
         self.words = list(words)
@@ -123,7 +124,8 @@ def playground(
     words : list of str
         The three corners' names.
     **state
-        How it opens: the layers to `show` (means, paths, contours, rings), the `means`, and the power mean's `beta`.
+        How it opens: the layers to `show` (means, paths, contours, rings), the `means`, the power mean's `beta`, and
+        whether the `details` under the pictures are there.
 
     Returns
     -------

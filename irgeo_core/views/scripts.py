@@ -48,5 +48,6 @@ def hosted(module: str, host: str) -> tuple[str, str]:
     return script, f"{hosts}.{host}({own}.view, {json.dumps(style)})"
 
 
+@cache
 def es_module(module: str, host: str) -> str:
     return "{}export default {};\n".format(*hosted(module, host))

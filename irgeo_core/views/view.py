@@ -40,6 +40,8 @@ class View(ABC):
     module: ClassVar[str]
     """The script that draws it, under js/."""
     title: str
+    credit = ""
+    """Who made the text that the view shows."""
 
     def __init__(self, fields: Mapping[str, Field], state: Mapping[str, Any]) -> None:
         self.fields = fields
@@ -160,11 +162,11 @@ class View(ABC):
         Path
             The same path.
         """
-        write_whole(Path(path), files.page(self.title, [self.section(self.state)], self.credit))
+        write_whole(Path(path), self.page(self.state))
         return Path(path)
 
-    credit = ""
-    """Who made the text that the view shows."""
+    def page(self, state: State) -> str:
+        return files.page(self.title, [self.section(state)], self.credit)
 
     def section(self, state: State, heading: str = "") -> files.Section:
         return files.Section(heading, self.html(state), self.table(state), self.python(state))

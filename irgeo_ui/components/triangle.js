@@ -1,4 +1,4 @@
-// Draws the curves and marks that Python sends, and reports the documents, or the one query, as they are edited.
+// Draws the curves and marks that Python sends, and reports the query as it is moved.
 const SIDE = 440, LEFT = 30, BASE = 412, HEIGHT = Math.sqrt(3) / 2;
 const SHAPES = {
   square: "M-1-1H1V1H-1Z",
@@ -11,8 +11,6 @@ const editors = new WeakMap();
 
 const toScreen = ([x, y]) => [LEFT + SIDE * x, BASE - SIDE * y];
 const place = (p) => toScreen([p[1] + p[2] / 2, p[2] * HEIGHT]);
-const radius = (weight) => 6 + 9 * Math.sqrt(weight);
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 function add(parent, tag, attributes = {}, text = "") {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -34,35 +32,32 @@ function save(svg) {
 }
 
 class Editor {
-  constructor(root, isQuery) {
-    this.isQuery = isQuery;
-    root.classList.toggle("query", isQuery);
+  constructor(root) {
     this.svg = add(root, "svg", { viewBox: "0 0 500 445", role: "group", "aria-label": "The triangle of three words" });
     const corners = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(place);
     const ground = add(this.svg, "polygon", { class: "ground", points: corners.join(" ") });
-    ground.onclick = (event) => this[isQuery ? "moveTo" : "append"](this.distribution(this.pointer(event)));
+    ground.onclick = (event) => this.moveTo(this.pointer(event));
     this.backdrop = add(this.svg, "g");
-    this.layer = add(this.svg, "g");
+    this.query = add(this.svg, "g", { class: "document", tabindex: 0, role: "application" });
+    add(this.query, "circle", { class: "body", r: 12 });
+    add(this.query, "text", {}, "Q");
+    this.query.onkeydown = (event) => this.press(event);
+    this.query.onpointerdown = (event) => {
+      this.query.focus();
+      this.svg.setPointerCapture(event.pointerId);
+      this.drag = { moved: false };
+    };
     this.svg.onpointermove = (event) => this.dragTo(event);
     this.svg.onpointerup = this.svg.onpointercancel = () => this.drop();
-
-    const bar = root.appendChild(Object.assign(document.createElement("div"), { className: "bar" }));
-    const button = (textContent, onclick) =>
-      bar.appendChild(Object.assign(document.createElement("button"), { textContent, onclick }));
-    this.adder = button("Add a document", () => this.append(this.freePlace()));
-    button("Lighter", () => this.reweigh(1 / 1.25));
-    button("Heavier", () => this.reweigh(1.25));
-    this.remover = button("Remove", () => this.remove());
-    button("Save as SVG", () => save(this.svg)).className = "save";
-    this.readout = bar.appendChild(document.createElement("output"));
-    this.chosen = 0;
+    this.readout = make("output", {});
+    root.append(make("div", { className: "bar" }, make("button", { onclick: () => save(this.svg) }, "Save as SVG"), this.readout));
   }
 
   update(data, send) {
     Object.assign(this, { data, send, awaiting: false });
-    if (!this.drag && !this.timer) this.documents = structuredClone(data.documents);
+    if (!this.drag && !this.timer) this.point = data.point;
     this.drawBackdrop(data);
-    this.drawDocuments();
+    this.drawQuery();
   }
 
   drawBackdrop(data) {
@@ -85,41 +80,10 @@ class Editor {
     }
   }
 
-  // Nodes are kept between runs, so that the keyboard's focus stays where it is.
-  drawDocuments() {
-    const { names, words, limits } = this.data, nodes = this.layer.children;
-    this.chosen = Math.min(this.chosen, this.documents.length - 1);
-    while (nodes.length > this.documents.length) this.layer.lastChild.remove();
-    while (nodes.length < this.documents.length) this.makeNode(nodes.length);
-    this.documents.forEach(({ p, weight }, index) => {
-      const node = nodes[index], shares = words.map((word, at) => `${word} ${Math.round(100 * p[at])}%`);
-      const description = this.isQuery
-        ? `Query: ${shares.join(", ")}`
-        : `Document ${names[index]}: ${shares.join(", ")}; weight ${+weight.toFixed(2)}`;
-      node.setAttribute("transform", `translate(${place(p)})`);
-      node.setAttribute("aria-label", description);
-      node.classList.toggle("chosen", index === this.chosen);
-      node.querySelector(".body").setAttribute("r", radius(weight));
-      node.querySelector(".knob").setAttribute("cx", radius(weight) + 3);
-      if (index === this.chosen) this.readout.textContent = description;
-    });
-    this.adder.disabled = this.documents.length >= limits.documents;
-    this.remover.disabled = this.documents.length <= 1;
-  }
-
-  makeNode(index) {
-    const node = add(this.layer, "g", { class: "document", tabindex: 0, role: "application" });
-    add(node, "circle", { class: "body" });
-    add(node, "text", {}, this.data.names[index]);
-    const knob = add(node, "circle", { class: "knob", r: 5 });
-    add(knob, "title", {}, "Drag to change the weight");
-    node.onfocus = () => { this.chosen = index; this.drawDocuments(); };
-    node.onkeydown = (event) => this.press(event);
-    node.onpointerdown = (event) => {
-      node.focus();
-      this.svg.setPointerCapture(event.pointerId);
-      this.drag = { weighs: event.target === knob, moved: false };
-    };
+  drawQuery() {
+    const shares = this.data.words.map((word, at) => `${word} ${Math.round(100 * this.point[at])}%`);
+    this.query.setAttribute("transform", `translate(${place(this.point)})`);
+    this.query.ariaLabel = this.readout.textContent = `Query: ${shares.join(", ")}`;
   }
 
   pointer(event) {
@@ -129,24 +93,17 @@ class Editor {
 
   // The distribution at a place on the screen, kept just inside the triangle.
   distribution([x, y]) {
-    const top = (BASE - y) / SIDE / HEIGHT, right = (x - LEFT) / SIDE - top / 2, least = this.data.limits.probability;
+    const top = (BASE - y) / SIDE / HEIGHT, right = (x - LEFT) / SIDE - top / 2, least = this.data.least;
     const excess = [1 - right - top, right, top].map((p) => Math.max(p - least, 0));
     const sum = excess[0] + excess[1] + excess[2];
     return excess.map((part) => least + (part / sum) * (1 - 3 * least));
   }
 
-  freePlace() {
-    const turn = 2.4 * this.documents.length, [x, y] = place([1 / 3, 1 / 3, 1 / 3]);
-    return this.distribution([x + 90 * Math.cos(turn), y + 90 * Math.sin(turn)]);
-  }
-
   dragTo(event) {
     if (!this.drag) return;
-    const current = this.documents[this.chosen], at = this.pointer(event), [x, y] = place(current.p);
-    if (this.drag.weighs) this.setWeight((Math.max(Math.hypot(at[0] - x, at[1] - y) - 9, 0) / 9) ** 2);
-    else current.p = this.distribution(at);
+    this.point = this.distribution(this.pointer(event));
     this.drag.moved = true;
-    this.drawDocuments();
+    this.drawQuery();
     // One draft at a time: the next waits until Python has answered.
     if (!this.awaiting) { this.awaiting = true; this.send("draft", this.written()); }
   }
@@ -157,54 +114,25 @@ class Editor {
   }
 
   press(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const current = this.documents[this.chosen], arrow = ARROWS[event.key];
-    if (arrow) {
-      const step = event.shiftKey ? 30 : 6, [x, y] = place(current.p);
-      this.moveTo(this.distribution([x + step * arrow[0], y + step * arrow[1]]));
-    } else if (this.isQuery) return;
-    else if (event.key === "+" || event.key === "=") this.reweigh(1.25);
-    else if (event.key === "-") this.reweigh(1 / 1.25);
-    else if (event.key === "Delete" || event.key === "Backspace") this.remove();
-    else return;
+    const arrow = ARROWS[event.key];
+    if (!arrow || event.ctrlKey || event.metaKey || event.altKey) return;
+    const step = event.shiftKey ? 30 : 6, [x, y] = place(this.point);
+    this.moveTo([x + step * arrow[0], y + step * arrow[1]]);
     event.preventDefault();
   }
 
-  moveTo(p) {
-    this.documents[this.chosen].p = p;
+  moveTo(at) {
+    this.point = this.distribution(at);
+    this.drawQuery();
     this.commit();
-  }
-
-  setWeight(weight) {
-    this.documents[this.chosen].weight = clamp(weight, this.data.limits.lightest, this.data.limits.heaviest);
-  }
-
-  reweigh(factor) {
-    this.setWeight(this.documents[this.chosen].weight * factor);
-    this.commit();
-  }
-
-  append(p) {
-    if (this.adder.disabled) return;
-    this.documents.push({ p, weight: 1 });
-    this.commit();
-    this.layer.lastChild.focus();
-  }
-
-  remove() {
-    if (this.remover.disabled) return;
-    this.documents.splice(this.chosen, 1);
-    this.commit();
-    this.layer.children[this.chosen].focus();
   }
 
   written() {
-    return this.documents.map(({ p, weight }) => [...p, weight].map((value) => +value.toFixed(3)).join("_")).join("~");
+    return [...this.point, 1].map((value) => +value.toFixed(3)).join("_");
   }
 
-  // Edits in quick succession reach Python as one.
+  // Moves in quick succession reach Python as one.
   commit() {
-    this.drawDocuments();
     clearTimeout(this.timer);
     this.timer = setTimeout(() => { this.timer = null; this.send("final", this.written()); }, 60);
   }
@@ -212,6 +140,6 @@ class Editor {
 
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".root");
-  if (!editors.has(root)) editors.set(root, new Editor(root, data.names.length === 1));
+  if (!editors.has(root)) editors.set(root, new Editor(root));
   editors.get(root).update(data, setTriggerValue);
 }

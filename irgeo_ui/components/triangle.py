@@ -1,9 +1,8 @@
-"""A triangle on which documents are moved, added and weighted, or one query is moved. Python draws all else."""
+"""A triangle on which one query is moved. Python draws all else."""
 
 import numpy as np
 import streamlit as st
 
-from irgeo_core.figures.playground import names
 from irgeo_core.figures.scene import Scene
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.geometry.triangle import to_triangle
@@ -11,59 +10,38 @@ from irgeo_core.support.arrays import Floats
 from irgeo_ui.components import component
 from irgeo_ui.state import url
 
-OPENING = "0.8_0.15_0.05_1~0.25_0.72_0.03_1~0.06_0.04_0.9_1"
-LIMITS = {"documents": 12, "probability": 0.005, "lightest": 0.1, "heaviest": 10}
-_QUERY_OPENING = "0.6_0.3_0.1_1"
+_NAME, _KEY = "query_point", "triangle-query_point"
+_OPENING = "0.6_0.3_0.1_1"
+_LEAST = 0.005  # probability of a word
 
 
-def _parse(written: str) -> tuple[Floats, Floats]:
-    """`p_p_p_weight~…` as points and weights."""
-    rows = np.array([row.split("_") for row in written.split("~")], dtype=np.float64)
-    if rows.shape[1] != 4 or len(rows) > LIMITS["documents"] or not ((rows > 1e-4) & (rows <= 1000)).all():
+def _parse(written: str) -> Floats:
+    """`p_p_p_1`, as the playground writes a document and its weight."""
+    row = np.array(written.split("~")[0].split("_"), dtype=np.float64)
+    if len(row) != 4 or not ((row > 1e-4) & (row <= 1000)).all():
         raise ValueError(written)
-    return normalise(rows[:, :3]), rows[:, 3].clip(LIMITS["lightest"], LIMITS["heaviest"])
-
-
-def _current(name: str, opening: str) -> tuple[Floats, Floats]:
-    """A drag in progress shows at once, and enters the URL at its end."""
-    draft = st.session_state.pop(f"{name}_draft", None)
-    return _parse(draft) if draft else url.read(name, _parse(opening), _parse)
-
-
-def documents() -> tuple[Floats, Floats]:
-    """The points (k, 3) and their weights."""
-    return _current("points", OPENING)
+    return normalise(row[:3])
 
 
 def query() -> Floats:
-    return _current("query_point", _QUERY_OPENING)[0][0]
-
-
-def editor(scene: Scene, points: Floats, weights: Floats) -> None:
-    """`scene`'s first marks, the documents, give way to the movable ones."""
-    _mount("points", scene, points, weights, names(int(LIMITS["documents"])))
+    """A drag in progress shows at once, and enters the URL at its end."""
+    draft = st.session_state.pop(f"{_NAME}_draft", None)
+    return _parse(draft) if draft else url.read(_NAME, _parse(_OPENING), _parse)
 
 
 def query_editor(scene: Scene, point: Floats) -> None:
-    """Like `editor`, for one point that can only be moved."""
-    _mount("query_point", scene, point[None], np.full(1, 0.5), ["Q"])
-
-
-def _mount(name: str, scene: Scene, points: Floats, weights: Floats, labels: list[str]) -> None:
-    """`name` is the URL's parameter. One label alone makes the point a query."""
-    key = f"triangle-{name}"
+    """`scene`'s first mark, the query, gives way to the movable one."""
 
     def event(kind: str) -> str | None:
-        return st.session_state.get(key, {}).get(kind)
+        return st.session_state.get(_KEY, {}).get(kind)
 
     def flat(rows: Floats) -> list[list[float]]:
         return to_triangle(rows).round(4).tolist()
 
     data = {
         "words": list(scene.words),
-        "limits": LIMITS,
-        "names": labels,
-        "documents": [{"p": p, "weight": w} for p, w in zip(points.tolist(), weights.tolist(), strict=True)],
+        "least": _LEAST,
+        "point": point.tolist(),
         "curves": [
             {
                 "lines": [flat(line) for line in each.lines],
@@ -76,8 +54,8 @@ def _mount(name: str, scene: Scene, points: Floats, weights: Floats, labels: lis
         "marks": [{"name": each.name, "at": flat(each.points)[0], **vars(each.look)} for each in scene.marks[1:]],
     }
     component("triangle")(
-        key=key,
+        key=_KEY,
         data=data,
-        on_draft_change=lambda: st.session_state.update({f"{name}_draft": event("draft")}),
-        on_final_change=lambda: url.write(**{name: event("final")}) if event("final") else None,
+        on_draft_change=lambda: st.session_state.update({f"{_NAME}_draft": event("draft")}),
+        on_final_change=lambda: url.write(**{_NAME: event("final")}) if event("final") else None,
     )

@@ -1,12 +1,14 @@
 """The query that follows the visitor from page to page."""
 
+from typing import Literal
+
 import streamlit as st
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.escaping import markdown, shorten
 from irgeo_ui.controls import widgets
-from irgeo_ui.state import url
+from irgeo_ui.state import library, url
 
 _SHOWN_IN_MENU = 90
 
@@ -17,14 +19,28 @@ def _opening_words(collection: Collection) -> str:
     return " ".join([*dict.fromkeys(collection.analyser.words(collection.documents[first].text))][:4])
 
 
-def pick(collection: Collection) -> Query:
+def changing_to(qid: str) -> dict[str, url.Written]:
+    """The changes to the URL for another query."""
+    return {"query": qid, "text": None, **dict.fromkeys(library.OF_QUERY)}
+
+
+def above_view(title: str, collection: Collection) -> Query:
+    """A page's title and its query, in so little height that the picture below fits the first screen."""
+    with st.container(key="above-view", gap="xsmall"):
+        st.title(title)
+        return pick(collection, "collapsed")
+
+
+def pick(collection: Collection, labels: Literal["visible", "collapsed"] = "visible") -> Query:
     """One of the collection's queries, or free text. A query with nothing to search for ends the page."""
     qids = list(collection.queries)
     menu, own = st.columns([3, 2]) if qids else (None, st.container())
     with own:
         label = "…or your own words" if qids else "Query"
-        example = "Any text" if qids else _opening_words(collection)
-        text = widgets.words(label, "text", ["doc"], placeholder=example) or ("" if qids else example)
+        example = label if qids else _opening_words(collection)
+        text = widgets.words(label, "text", library.OF_QUERY, placeholder=example, label_visibility=labels)
+        if not qids:
+            text = text or example
     if menu:
         qid = url.read("query", (collection.judged or qids)[0], url.one_of(qids))
         menu.selectbox(
@@ -33,7 +49,8 @@ def pick(collection: Collection) -> Query:
             index=None if text else 0,
             format_func=lambda qid: f"{qid}: {shorten(collection.queries[qid], _SHOWN_IN_MENU)}",
             placeholder="Your own words are in use",
-            **widgets.bound("query", None if text else qid, lambda new: url.write(query=new, text=None, doc=None)),
+            label_visibility=labels,
+            **widgets.bound("query", None if text else qid, lambda new: url.write(**changing_to(new))),
         )
     query = collection.parse(text) if text else collection.query(qid)
     if not len(query.terms):

@@ -18,7 +18,21 @@ from irgeo_core.support.resources import LAUNCH_VARIABLE
 from irgeo_ui.state import url
 
 # These URL parameters name a collection's own queries, documents or words, so they go when it changes.
-_OWN_PARAMETERS = ("query", "text", "doc", "left_words", "right_words", "first", "find", "sheet", "words", "tested")
+OF_QUERY = ("doc", "pick", "out", "weigh", "probe", "third", "left_theme", "right_theme", "top_theme")
+"""The URL's parameters that mean nothing for another query."""
+_OWN_PARAMETERS = (
+    *OF_QUERY,
+    "query",
+    "text",
+    "chosen",
+    "left_words",
+    "right_words",
+    "first",
+    "find",
+    "sheet",
+    "words",
+    "tested",
+)
 _SPECS = ("left", "right", "ranker", "tuned")
 
 

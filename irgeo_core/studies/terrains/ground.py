@@ -94,7 +94,7 @@ def survey(ranker: Feedback, query: Query, third: str, *, for_all_means: bool = 
     models = feedback.models.widened(np.concatenate([terms, query.terms]))
 
     def spread(terms: Ints, masses: Floats) -> Floats:
-        return np.bincount(models.support.searchsorted(terms), masses, len(models.support) + 1)
+        return np.bincount(models.support.searchsorted(terms), masses, len(models.support) + 1).astype(np.float64)
 
     places = {
         "arithmetic": arithmetic_mean(models.points, feedback.weights),

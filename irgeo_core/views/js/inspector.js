@@ -93,7 +93,7 @@ export function view(root, data, session) {
       words.length ? bars(words.slice(0, 5), ({ share }) => share, percent) : html("small", {}, "No word of its query adds to the score."),
     ]);
     fill(reading, html("h3", { "data-id": idOf(answer) }, html("span", {}, answer.title)),
-      html("small", {}, `${JUDGMENTS[/** @type {keyof JUDGMENTS} */ (answer.judgment)]} · id ${answer.docno}. A bar is a word’s share of what the document gains by its matches.`),
+      html("small", {}, `${JUDGMENTS[answer.judgment]} · id ${answer.docno}. A bar is a word’s share of what the document gains by its matches.`),
       ...splits, html("h4", {}, "Its text"), documentText(answer));
     reading.scrollTop = 0;
   }

@@ -121,9 +121,9 @@ export function view(root, data, session) {
   root.append(
     html("div", { class: "toolbar" }, layers.node, morphControl(session), means.node),
     html("div", { class: "stage" }, html("div", { class: "pair" }, ...globes.map(({ node }) => node))),
-    html("div", { class: "toolbar editing" }, current, html("label", {}, "weight", weight, amount), remover, adder, reset),
-    html("div", { class: "footnotes" }, html("p", { class: "loss" }, "Drag a document, or click a free place to add one. Click two to measure them. Keys: Tab, arrows, +, −, Enter, Delete."), lengths),
-    html("div", { class: "table", tabindex: 0, role: "region", "aria-label": "Every mean" }, html("table", {}, html("thead", {}, html("tr", {}, ...heads)), body)));
+    html("div", { class: "toolbar editing detail" }, current, html("label", {}, "weight", weight, amount), remover, adder, reset),
+    html("div", { class: "footnotes detail" }, html("p", { class: "loss" }, "Drag a document, or click a free place to add one. Click two to measure them. Keys: Tab, arrows, +, −, Enter, Delete."), lengths),
+    html("div", { class: "table detail", tabindex: 0, role: "region", "aria-label": "Every mean" }, html("table", {}, html("thead", {}, html("tr", {}, ...heads)), body)));
 
   /** @returns {import("./draw/picture.js").Scene} */
   function scene() {
@@ -162,6 +162,7 @@ export function view(root, data, session) {
   }
 
   return () => {
+    root.classList.toggle("brief", !session.state.details);
     const sizes = globes.map((globe) => globe.measure()), { state } = session, { points } = numbers();
     const made = lastScene([numbers(), state.show, state.means, state.pick], scene), corners = words.map((/** @type {string} */ word) => ({ words: [word] }));
     globes[0].caption("The simplex", "each document is its three probabilities", "The documents and their means on the triangle");

@@ -47,7 +47,7 @@ export function inStreamlit(view, style) {
   return ({ parentElement, data, setTriggerValue }) => {
     const element = /** @type {HTMLElement & {session?: Session}} */ (parentElement.querySelector(".irgeo-view"));
     const session = (element.session ??= new Session(element, style, view));
-    session.send = (report) => setTriggerValue("report", report);
+    session.send = data.isAlone ? undefined : (report) => setTriggerValue("report", report);
     session.receive(data);
     return () => session.close();
   };

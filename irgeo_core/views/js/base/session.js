@@ -10,7 +10,7 @@ import { html, set } from "./dom.js";
  * @property {any[]} answers
  * @property {number} serial The number of the last state that Python has heard.
  */
-/** @typedef {{state: State, serial: number, action?: string}} Report What Python is sent. */
+/** @typedef {{key: string, state: State, serial: number, action?: string}} Report What Python is sent. */
 /** @typedef {(root: HTMLElement, data: any, session: Session) => () => void} View Builds itself, and returns its drawing function. */
 
 const KEPT_ANSWERS = 40;
@@ -114,7 +114,7 @@ export class Session {
   report(action) {
     clearTimeout(this.timer);
     this.isEdited = false;
-    this.send?.({ state: this.state, serial: ++this.serial, action });
+    this.send?.({ key: this.key, state: this.state, serial: ++this.serial, action });
   }
 
   close() {

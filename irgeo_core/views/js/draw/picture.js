@@ -95,7 +95,7 @@ export class Picture {
    * Draws a scene whose places are on the screen.
    * @param {Scene} scene
    * @param {{edges?: Vector[], magnifies?: boolean, badges?: number, taken?: import("./labels.js").Box[]}} [options]
-   *   Corners' labels keep off the `edges` if they can, and none goes where it is `taken`. At most `badges` dots wear their text.
+   *   Labels keep off the `edges` if they can, and none goes where it is `taken`. At most `badges` dots wear their text.
    */
   show(scene, { edges = [], magnifies = false, badges = Infinity, taken = [] } = {}) {
     const { dots = [], marks = [], notes = [], curves = [] } = scene;
@@ -159,7 +159,23 @@ export class Picture {
   }
 
   /**
-   * A label has its first words large, and perhaps a smaller line of more. One that finds no room is left out.
+   * The ways to set a label, fullest first. It has its first words large, and perhaps a smaller line of more.
+   * @param {string[]} words
+   * @param {string} [kind]
+   */
+  forms(words, kind) {
+    const fonts = [this.font(kind === "name" ? 12.5 : 14, kind === "plain" ? 400 : 600), this.font(12)];
+    const longest = kind === "corner" ? 0.42 * this.width : this.width - 16;
+    return (words.length > 1 ? [[2, 3], [1, 2], [1, 1]] : [[1, 0]]).map(([large, small]) => {
+      const first = fitted(words.slice(0, large), fonts[0], longest);
+      const lines = [first.text, fitted(words.slice(first.count, first.count + small), fonts[1], longest).text].filter(Boolean);
+      const width = Math.max(0, ...lines.map((line, row) => textWidth(line, fonts[row]))) + 9;
+      return { lines, width, height: (lines.length * 15 + 4) * this.unit };
+    });
+  }
+
+  /**
+   * A label that finds no room is left out.
    * @param {(Note & {colour?: string})[]} notes
    * @param {Room} room
    * @param {Vector[]} edges
@@ -171,13 +187,11 @@ export class Picture {
     keyed(this.labels, notes.map(key), (_, at) => svg("g", { class: `label ${notes[at].kind ?? ""}`, "data-id": notes[at].id }))
       .forEach((node, index) => {
         const { at, words, direction, kind, gap = 2, colour } = notes[index], isName = kind === "name";
-        const fonts = [this.font(isName ? 12.5 : 14, kind === "plain" ? 400 : 600), this.font(12)];
-        const longest = kind === "corner" ? 0.42 * this.width : this.width - 16;
-        const first = fitted(words.slice(0, 2), fonts[0], longest);
-        const lines = [first.text, fitted(words.slice(first.count, first.count + 3), fonts[1], longest).text].filter(Boolean);
-        const width = Math.max(0, ...lines.map((line, row) => textWidth(line, fonts[row]))) + 9, height = (lines.length * 15 + 4) * this.unit;
-        const anchor = { x: at[0], y: at[1], r: gap }, size = { width, height };
-        const box = (kind === "corner" && room.place(anchor, size, direction, edges)) || room.place(anchor, size, direction);
+        const anchor = { x: at[0], y: at[1], r: gap }, forms = this.forms(words, kind);
+        let box, form = forms[0];
+        for (form of forms) if ((box = room.place(anchor, form, direction, edges))) break;
+        box ??= room.place(anchor, form, direction);
+        const { lines, width, height } = form;
         set(node, { display: box ? null : "none", transform: box && moveTo([box.x, box.y]) });
         const version = [...lines, width, height].join();
         if (node.dataset.version !== version) {

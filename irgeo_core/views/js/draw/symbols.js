@@ -14,6 +14,7 @@ const SHAPES = {
   star: "M0-1.35L.4-.55L1.28-.42L.64.2L.8 1.09L0 .67L-.8 1.09L-.64.2L-1.28-.42L-.4-.55Z",
 };
 
+/** @type {Record<string, string>} */
 export const JUDGMENTS = { relevant: "relevant", "not-relevant": "not relevant", unjudged: "unjudged" };
 
 /**

@@ -210,7 +210,8 @@ export class Pictures {
 
   draw() {
     const { view } = this.model.session.state;
-    const others = { projection: this.drawProjections, layout: this.drawLayouts, kernel: this.drawKernels };
-    say(this.loss, others[/** @type {keyof others} */ (view)]?.call(this) ?? this.drawGlobes(view));
+    /** @type {Record<string, () => string>} Each draws, and gives the sentence on what is lost. */
+    const others = { projection: () => this.drawProjections(), layout: () => this.drawLayouts(), kernel: () => this.drawKernels() };
+    say(this.loss, others[view]?.() ?? this.drawGlobes(view));
   }
 }

@@ -1,6 +1,6 @@
 // A contour map of a measure, with the rings of the Fréchet function on it.
 import { fill, html, memory, svg } from "../base/dom.js";
-import { clamp, mix } from "../base/maths.js";
+import { clamp, mix, straightLine, trace } from "../base/maths.js";
 import { pathOf } from "../draw/paths.js";
 import { Picture, placed } from "../draw/picture.js";
 
@@ -107,10 +107,13 @@ export class TerrainMap extends Picture {
   draw(contours, scene, measure, isTrue) {
     this.lastGround([contours, this.width, this.height], () => this.drawGround(contours, measure, isTrue));
     const shown = placed(scene, (at) => this.place(at));
-    this.show({ ...shown, curves: shown.curves?.flatMap(({ kind, lines }) => {
-      const drawn = kind === "way" ? lines.flatMap(([from, to]) => (from && to ? arrow(from, to) : [])) : lines;
+    const segments = (shown.curves ?? []).map(({ kind, lines }) => ({ kind, lines: /** @type {number[][][]} */ (lines) }));
+    const curves = segments.flatMap(({ kind, lines }) => {
+      const drawn = kind === "way" ? lines.flatMap(([from, to]) => arrow(from, to)) : lines;
       return [{ kind: `${kind}-edge`, lines: drawn }, { kind, lines: drawn }];
-    }) });
+    });
+    const edges = segments.flatMap(({ lines }) => lines.flatMap(([from, to]) => trace((share) => straightLine(from, to, share), 40)));
+    this.show({ ...shown, curves }, { edges });
   }
 }
 

@@ -157,11 +157,12 @@ export function view(root, data, session) {
   /** @param {Land} land */
   function drawMap(land) {
     const { answer, places, values, best, central } = land, isWorse = data.hasRelevant && values[best] - values[central] >= 0.005;
+    /** @type {Record<string, number>} */
     const directions = { arithmetic: 2.4, geometric: 0.7, frechet: Math.PI / 2 };
     /** @type {import("../draw/picture.js").Mark[]} */
     const marks = drawn().map(({ name, stop }) => {
       const look = landmarkLook(name, data.means), text = `${stop === central ? "most central" : look.short} ${spell(values[stop])}`;
-      return { id: `place:${name}`, at: places[stop], look, text, size: 8, direction: directions[/** @type {keyof directions} */ (name)] ?? -0.6 };
+      return { id: `place:${name}`, at: places[stop], look, text, size: 8, direction: directions[name] ?? -0.6 };
     });
     if (isWorse) marks.unshift({ id: "place:best", at: places[best], look: BEST, size: 12, text: `best ${spell(values[best])}`, direction: 0 });
     const [left, bottom, right] = [answer.xs[0], answer.ys[0], answer.xs.at(-1)], length = roundLength((right - left) / 6);
@@ -171,7 +172,7 @@ export function view(root, data, session) {
       { kind: "way", lines: isWorse ? [[places[central], places[best]]] : [] },
     ];
     map.caption("The terrain", "drag the probe", `A contour map of ${measure}. ${headline(land, data)}. The arrow keys move the probe.`);
-    map.draw(answer, { marks, curves, notes: [{ at: end, words: [`${length} Fisher`], direction: 0, kind: "plain" }] }, measure, true);
+    map.draw(answer, { marks, curves, notes: [{ at: end, gap: 4, words: [`${length} Fisher`], direction: 0, kind: "plain" }] }, measure, true);
     say(title, headline(land, data));
     const why = data.hasRelevant ? "" : `${data.isJudged ? "No document is judged relevant" : "This query has no judgments"}, so the map shows what share of the top 20 is new, averaged over depths. `;
     const oracle = answer.third === "relevant" ? " The third point comes from the judgments: it is an oracle, not a method." : "";
