@@ -14,11 +14,17 @@ embeddings: .venv/installed-embeddings
 test: .venv/installed-test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
-lint: .venv/installed-lint
+# The views' JavaScript is checked with Node, which nothing else needs.
+lint: .venv/installed-lint node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
+
+node_modules: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	touch $@
 
 notebook: .venv/installed-notebook
 	$(BIN)/jupyter lab notebooks

@@ -8,6 +8,7 @@ from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.evaluation.significance import LEVEL
 from irgeo_core.experiments.costs import typical_query
 from irgeo_core.figures.animations import geodesic_film
+from irgeo_core.ranking.costs import Cost
 from irgeo_core.ranking.spec import Parameter, Spec, show
 from irgeo_core.studies.costs import alpha_sweep_all_cost, alpha_sweep_cost, retrievals_cost
 from irgeo_core.studies.terrains.all_queries import ACROSS, UP
@@ -37,8 +38,7 @@ def terrain_tables(view: Geodesic, state: State) -> dict[str, pd.DataFrame]:
 
 
 def all_terrains(collection: Collection, spec: Spec) -> Terrains:
-    cost = retrievals_cost(collection, typical_query(collection), spec, len(ACROSS) * len(UP))
-    cost += alpha_sweep_cost(collection, typical_query(collection), spec, 0)
+    cost = retrievals_cost(collection, typical_query(collection), spec, len(ACROSS) * len(UP)) + Cost(2e-3)
     view = work.remember(
         collection,
         f"terrains {spec}",

@@ -21,6 +21,15 @@ def charts(app):
     return {each["name"]: json.loads(each["figure"]) for each in data if "figure" in each}
 
 
+def shown_views(app):
+    """What each view of a page that ran without a browser was sent: its `data`, `state` and `answers`."""
+    return [each for element in app.get("bidi_component") if "answers" in (each := json.loads(element.proto.json))]
+
+
+def pictures(app):
+    return [*charts(app).values(), *shown_views(app)]
+
+
 def write_collection(folder, documents, queries=None, qrels=None):
     """A BEIR folder from {id: text or (title, text)}, {id: text} and [(qid, docno, grade)]."""
 

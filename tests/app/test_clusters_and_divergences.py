@@ -1,6 +1,6 @@
 import pytest
 
-from tests.helpers import charts, write_collection, write_hostile
+from tests.helpers import charts, shown_views, write_collection, write_hostile
 
 # The page, its parameters, and the view's name.
 VIEWS = [
@@ -50,4 +50,4 @@ def test_the_idf_view_says_where_it_differs_from_the_paper(open_page):
 
 def test_the_inspector_explains_both_rankers(open_page):
     app = open_page("inspector", left="cluster:mean=frechet,top=10", right="lm:measure=resistor,query=mixture")
-    assert {"shares-left", "shares-right"} <= set(charts(app))
+    assert [bool(split["words"]) for split in shown_views(app)[0]["answers"][0]["splits"]] == [True, True]

@@ -7,10 +7,10 @@ import pytest
 
 from irgeo_ui.panels.documents import highlighted
 from tests.corpus.forms import CLEAN, RUN_FORMS, write
-from tests.helpers import charts, write_collection, write_hostile
+from tests.helpers import charts, pictures, shown_views, write_collection, write_hostile
 
 VIEWS = [
-    *(("feedback", {"view": view}) for view in ("exact", "projection", "layout", "kernel")),
+    *(("feedback", {"view": view}) for view in ("themes", "exact", "projection", "layout", "kernel")),
     ("geodesic", {}),
     ("geodesic", {"scope": "all"}),
     ("inspector", {}),
@@ -21,12 +21,12 @@ VIEWS = [
 
 @pytest.mark.parametrize(("page", "parameters"), VIEWS)
 def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tmp_path, page, parameters):
-    assert charts(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
+    assert pictures(open_page(page, write_hostile(tmp_path / "hostile"), **parameters))
     app = open_page(page, write_collection(tmp_path / "single", {"a": "wing"}), **parameters)
     if page == "compare" or "scope" in parameters:
         assert "no judged queries" in app.warning[0].value
     else:
-        assert charts(app)
+        assert pictures(app)
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,10 @@ def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tm
     [
         ("feedback", "query", "999"),
         ("feedback", "mu", "-3"),
+        ("feedback", "weigh", "nan:1"),
+        ("feedback", "position", "2"),
+        ("geodesic", "third", "document:absent"),
+        ("geodesic", "probe", "1_2_3"),
         ("feedback", "collection", "../data/teaching"),
         ("inspector", "left", "bm25:k1=x"),
         ("inspector", "doc", "absent"),
@@ -45,13 +49,13 @@ def test_tiny_and_unjudged_collections_give_a_result_or_a_sentence(open_page, tm
 def test_a_bad_link_falls_back_with_a_notice(open_page, page, name, value):
     app = open_page(page, **{name: value})
     assert name in app.info[0].value
-    assert charts(app)
+    assert pictures(app)
 
 
 @pytest.mark.parametrize("page", ["feedback", "geodesic", "inspector"])
 @pytest.mark.parametrize("parameters", [{"docs": "1"}, {"weight": "1"}, {"smoothing": "jm", "mu": "50"}])
 def test_extreme_settings_still_draw(open_page, page, parameters):
-    assert charts(open_page(page, **parameters))
+    assert pictures(open_page(page, **parameters))
 
 
 def test_a_query_with_no_known_word_says_what_to_do(open_page):
@@ -67,7 +71,7 @@ def test_a_run_in_the_folder_is_compared_and_inspected(open_page, tmp_path):
     folder = write(tmp_path, CLEAN | RUN_FORMS["trec"])
     assert "run:name=other" in [trace["name"] for trace in charts(open_page("compare", folder))["per-query"]["data"]]
     app = open_page("inspector", folder, left="run:name=other", right="rm3:first=other")
-    assert charts(app)["shares-left"]["data"][0]["y"] == ["(the run's score)"]
+    assert [row["word"] for row in shown_views(app)[0]["answers"][0]["splits"][0]["words"]] == ["(the run's score)"]
 
 
 @pytest.mark.parametrize("name", ["collection", "left", "first"])

@@ -7,7 +7,7 @@ import pytest
 
 from irgeo_ui.lessons import LESSONS
 from irgeo_ui.lessons.stage import PLACES
-from tests.helpers import ROOT, charts, write_collection, write_hostile
+from tests.helpers import ROOT, charts, pictures, write_collection, write_hostile
 
 ON_REAL_TEXT = [("points", 3), *(("geodesic", n) for n in (1, 2, 3)), ("topics", 3), ("dependence", 3)]
 ON_REAL_TEXT += [("kernels", n) for n in (2, 3, 4)]
@@ -52,7 +52,7 @@ def test_next_walks_through_every_step_and_each_lesson_opens_its_page(open_page)
     for name, (parameters, figure) in endings.items():
         assert "docs" not in parameters
         page = open_page(LESSONS[name].page, **parameters)
-        assert charts(page) and not page.warning and not page.info, name
+        assert pictures(page) and not page.warning and not page.info, name
         if name in SAME_FIGURES:
             assert charts(page)[SAME_FIGURES[name]]["data"] == figure["data"]
 

@@ -15,7 +15,7 @@ import streamlit as st
 from irgeo_core.studies.categorisation import categorise
 from irgeo_ui.lessons.stage import PLACES
 from irgeo_ui.panels import results as views
-from tests.helpers import charts, write_collection
+from tests.helpers import charts, shown_views, write_collection
 
 # Each link changes the numbers from their defaults, so a snippet that forgets a setting fails.
 ON_TEACHING = [
@@ -26,6 +26,7 @@ ON_TEACHING = [
     "feedback?view=projection&text=river bank&mu=100",
     "feedback?view=layout&docs=5&seed=3",
     "feedback?view=kernel&docs=5",
+    "feedback?query=4&out=finance-31&position=0.35&top_theme=gold",
     "geodesic?query=6&docs=5&alpha=0.25",
     "inspector?query=3&right=rm3:docs=5",
     "clusters?query=2&cluster_size=3&cluster_top=20&cluster_right=power&cluster_beta=2",
@@ -126,6 +127,9 @@ def test_a_views_python_gives_its_numbers(open_page, offered, few_queries, monke
     result = run(app.code[-1].value)
     if isinstance(result, pd.DataFrame):
         assert len(result) and any(result.equals(table) for table in offered.values())
+    elif hasattr(result, "payload"):
+        made, shown = result.payload | result.reply(result.state), shown_views(app)[0]
+        assert all(agree(leaves(made[part]), leaves(shown[part])) for part in ("data", "state", "answers"))
     else:
         made = leaves(json.loads(result.to_json())["data"])
         assert made and any(agree(made, leaves(chart["data"])) for chart in charts(app).values())

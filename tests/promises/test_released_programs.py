@@ -12,7 +12,6 @@ from irgeo_ui.state import url
 from tests.app.conftest import open_page as open_page
 from tests.promises import surface
 
-
 # A released default, and what corrects it. With the English stemmers `auto` is the same list; with the others,
 # the English list dropped words such as the French "or" and "but".
 CORRECTED = {("stopwords", "'english'"): "'auto'"}
