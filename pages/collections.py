@@ -103,5 +103,7 @@ st.title("Collections")
 shelf = widgets.tabs("Shelf", "shelf", {"current": "This collection", "public": "Public ones", "own": "Your own files"})
 if shelf == "current":
     describe(library.current())
+elif shelf == "public":
+    offer()
 else:
-    (offer if shelf == "public" else receive)()
+    receive()

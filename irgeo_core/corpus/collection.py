@@ -62,6 +62,7 @@ class Collection:
 
     name: str
     documents: Documents
+    """By position. Each has `docno`, `title`, `text`, `categories` and `heading`."""
     index: Index
     analyser: Analyser
     queries: Texts = field(default_factory=dict)
@@ -77,7 +78,7 @@ class Collection:
     runs: Mapping[str, Run] = field(default_factory=dict)
     """Other engines' rankings, by name."""
     parts: Parts = ()
-    """The files that were read, and how."""
+    """For each file: `name`, `role`, `format`, `records`, `fields`, `evidence`, `left_out`, `sample`, `is_guess`."""
     private: bool = False
     """Whether nothing made from it may be written to disk, as for a visitor's upload."""
     unused: Parts = ()
@@ -90,6 +91,7 @@ class Collection:
 
     @property
     def docnos(self) -> list[str]:
+        """The documents' ids, by position."""
         return self.documents.docnos
 
     @cached_property
@@ -109,6 +111,7 @@ class Collection:
         return [qid for qid in self.queries if qid in self.qrels]
 
     def position(self, docno: str) -> int:
+        """Where a document stands in `documents`."""
         if docno not in self.positions:
             raise IrgeoError(f"{self.name} has no document {docno!r}. Its ids are: {sample(self.docnos)}")
         return self.positions[docno]
@@ -157,6 +160,7 @@ class Collection:
         return twin
 
     def info(self) -> dict[str, Any]:
+        """How many documents, queries, relevant pairs and terms it has, and its warnings."""
         return {
             "documents": len(self.documents),
             "queries": len(self.queries),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +18,7 @@ from irgeo_core.ranking.scoring.order import Ranking
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Floats
 from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.notes import warn
 
 MEASURES = ("AP", "P@5", "P@10", "nDCG@10", "Rprec", "RR", "R@100")
 RECALL_LEVELS = tuple(level / 10 for level in range(11))
@@ -173,10 +173,6 @@ def scores_by_query(run: pd.DataFrame) -> Run:
     return scores
 
 
-class MatchWarning(UserWarning):
-    """A run's ids are not spelled as the collection's are."""
-
-
 def _matched(collection: Collection, scores: Run) -> Run:
     notes: list[str] = []
     scores = respell(scores, collection.queries, collection.positions, notes, "the run")
@@ -184,8 +180,7 @@ def _matched(collection: Collection, scores: Run) -> Run:
     ranked = {docno for each in scores.values() for docno in each}
     if problem := no_overlap(ranked, collection.positions, "document", ("the run", "the documents")):
         notes.append(problem)
-    for note in notes:
-        warnings.warn(note, MatchWarning, stacklevel=4)
+    warn(notes)
     return scores
 
 

@@ -5,24 +5,28 @@ from typing import Any
 import streamlit as st
 
 from irgeo_core.corpus import limits
-from irgeo_core.corpus.analyser import Analyser, stemmers
+from irgeo_core.corpus.analyser import STOP_LISTS, Analyser, stemmers
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.files import File
 from irgeo_core.corpus.intake.assembly import QUERY_FIELDS
 from irgeo_core.corpus.intake.discovery import ROLES
+from irgeo_core.corpus.readers.detection import FORMATS
 from irgeo_core.corpus.sources.uploads import UPLOAD, load_upload, open_upload
 from irgeo_core.support.escaping import markdown
 from irgeo_ui.state import library, marks, url
 
-_COLUMNS = {"id": "Document id", "title": "Title", "text": "Text", "category": "Category", "query": "Query text"}
-_DEFAULTS: dict[str, Any] = {
-    "stemmer": "english",
-    "stopwords": "auto",
-    "query_field": "auto",
-    "encoding": None,
-    "columns": {},
-}
-_MOST_ROLE_MENUS = 12
+_COLUMNS = (
+    {"id": "Document id", "title": "Title", "text": "Text", "category": "Category", "record": "XML record tag"},
+    {
+        "query_id": "Query id",
+        "query": "Query text",
+        "judged_query": "Judged query",
+        "judged_document": "Judged document",
+    },
+    {"grade": "Grade", "run_query": "Run's query", "run_document": "Run's document", "score": "Score", "rank": "Rank"},
+)
+_DEFAULTS = {"stemmer": "english", "stopwords": "auto", "query_field": "auto"}
+_MOST_MENUS = 12
 
 
 def _forget() -> None:
@@ -56,14 +60,18 @@ def _options() -> dict[str, Any]:
         languages = ["english", *(name for name in stemmers() if name != "english")]
         options: dict[str, Any] = {
             "stemmer": st.selectbox("Stemmer", languages, **_kept("stemmer")),
-            "stopwords": st.selectbox("Stop words", ["auto", "english", "none"], **_kept("stopwords")),
+            "stopwords": st.selectbox("Stop words", STOP_LISTS, **_kept("stopwords")),
             "query_field": st.selectbox("Topics' field", QUERY_FIELDS, **_kept("field")),
             "encoding": st.text_input("Encoding", placeholder="Guess", **_kept("encoding")).strip() or None,
+            "split": st.text_input("Split", placeholder="test", **_kept("split")).strip() or None,
         }
     own = st.text_input("Your own stop words instead", placeholder="Paste a list", **_kept("own-stopwords"))
-    st.caption("Columns, by name or by number from 1:")
-    with st.container(horizontal=True):
-        typed = {role: st.text_input(label, placeholder="Guess", **_kept(role)) for role, label in _COLUMNS.items()}
+    options["exclude_self"] = st.checkbox("A query that is itself a document never ranks itself", **_kept("self"))
+    st.caption("Columns or tags, by name or by number from 1. Join several with +, as in abstract+keywords:")
+    typed = {}
+    for row in _COLUMNS:
+        with st.container(horizontal=True):
+            typed |= {role: st.text_input(label, placeholder="Guess", **_kept(role)) for role, label in row.items()}
     options["columns"] = {role: name.strip() for role, name in typed.items() if name.strip()}
     return options | ({"stopwords": own.split()} if own.strip() else {})
 
@@ -75,16 +83,38 @@ def _files(encoding: str | None) -> list[File]:
     return files
 
 
-def _roles(files: list[File]) -> dict[str, str]:
-    if not 1 < len(files) <= _MOST_ROLE_MENUS:
-        return {}
-    st.caption("What each file holds:")
-    with st.container(horizontal=True):
-        chosen = {
-            file.name: st.selectbox(markdown(file.name), ["guess", *ROLES], width=200, **_kept(f"role-{number}"))
-            for number, file in enumerate(files)
+def _file_choices(files: list[File]) -> dict[str, dict[str, str]]:
+    """The roles and formats that the visitor chose. A few files get menus of their own, and many get patterns."""
+    st.caption("What each file holds, and its format:")
+    chosen: dict[str, dict[str, str]] = {"roles": {}, "formats": {}}
+    is_few = len(files) <= _MOST_MENUS
+    for number in range(len(files) if is_few else 3):
+        name, role, kind = st.columns([2, 1, 1], vertical_alignment="center")
+        hidden: dict[str, Any] = {"label_visibility": "collapsed", "index": None}
+        if is_few:
+            name.markdown(label := markdown(pattern := files[number].name))
+        else:
+            label, example = f"Files {number + 1}", "A file's name, or a pattern like notes/*.md"
+            pattern = name.text_input(label, placeholder=example, label_visibility="collapsed", **_kept(label)).strip()
+        menus = {
+            "roles": role.selectbox(label, ROLES, placeholder="Guess the role", **hidden, **_kept(f"role-{number}")),
+            "formats": kind.selectbox(
+                f"Format of {label}", FORMATS, placeholder="Guess the format", **hidden, **_kept(f"format-{number}")
+            ),
         }
-    return {name: role for name, role in chosen.items() if role != "guess"}
+        for key, choice in menus.items():
+            if pattern and choice:
+                chosen[key][pattern] = choice
+    return chosen
+
+
+def _read(files: list[File], options: dict[str, Any]) -> Collection:
+    notes: list[str] = []
+    analyser = Analyser.named(options["stemmer"], options["stopwords"], notes)
+    more = {key: options[key] for key in ("formats", "split", "exclude_self")}
+    return load_upload(
+        files, options["roles"], analyser, options["query_field"], options["columns"], notes=notes, **more
+    )
 
 
 def form() -> Collection | None:
@@ -98,7 +128,8 @@ def form() -> Collection | None:
         args=(key,),
     )
     st.caption(
-        "CSV, TSV, xlsx, Parquet, JSON, TREC, SMART or text files, loose or in a zip or tar.gz, up to "
+        "Tables, JSON, XML, exports of references (RIS, BibTeX, PubMed, Scopus, Web of Science), TREC or SMART files, "
+        "or text, HTML, PDF and Word files, loose or in a zip or tar.gz, up to "
         f"{limits.UPLOAD_BYTES // limits.MEGABYTE} MB in all. One file of documents is enough. Only you can see "
         f"them. {library.upload_life()} The server holds it in memory, and may do so after the tab is closed, unless "
         "you have it forgotten. A large file passes through a temporary file on the server's disk as it arrives."
@@ -106,17 +137,18 @@ def form() -> Collection | None:
     if not st.session_state.get("upload_contents"):
         return None
     st.button("Forget these files", on_click=_start_over)
-    with st.expander("How to read them: language, columns, encoding and roles"):
+    with st.expander("How to read them: language, columns, encoding, roles and formats"):
         options = _options()
         role_menus = st.container()
     files = _files(options["encoding"])
     with role_menus:
-        roles = _roles(files)
-    if st.session_state.get("upload_made_from") != (options, roles) or UPLOAD not in st.session_state:
+        options |= _file_choices(files)
+    if st.session_state.get("upload_made_from") != options or UPLOAD not in st.session_state:
         with st.spinner("Reading your files…"):
-            analyser = Analyser.named(options["stemmer"], options["stopwords"])
-            read = load_upload(files, roles, analyser, options["query_field"], options["columns"])
-        changed = "".join(f", {name}={value!r}" for name, value in options.items() if value != _DEFAULTS[name])
-        st.session_state.update({UPLOAD: read, "upload_made_from": (options, roles), "upload_options": changed})
+            read = _read(files, options)
+        changed = "".join(
+            f", {key}={value!r}" for key, value in options.items() if value and value != _DEFAULTS.get(key)
+        )
+        st.session_state.update({UPLOAD: read, "upload_made_from": options, "upload_options": changed})
     collection: Collection = st.session_state[UPLOAD]
     return collection

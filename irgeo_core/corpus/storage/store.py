@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 from platformdirs import user_data_path
 
 from irgeo_core.support.errors import reason
+from irgeo_core.support.notes import IrgeoWarning
 
 Arrays = Mapping[str, NDArray[Any]]
 VERSION = 1
@@ -31,7 +32,7 @@ LARGE_BYTES = 2**25
 _MANIFEST = "manifest.json"
 
 
-class StoreWarning(UserWarning):
+class StoreWarning(IrgeoWarning):
     """An entry was damaged and made again, or could not be kept."""
 
 
