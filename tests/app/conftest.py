@@ -1,4 +1,5 @@
 import json
+import sys
 
 import pytest
 import streamlit as st
@@ -13,6 +14,8 @@ def open_page(monkeypatch):
     """Runs a page without a browser: open_page("feedback", folder, query="3"). It must not raise."""
     # Otherwise each run searches every installed package for components.
     monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
+    # Streamlit leaves the page as `__main__`, which a later test's worker processes would then run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
     def run(name, source="teaching", *, take_away=None, **parameters):
         monkeypatch.setenv(LAUNCH_VARIABLE, json.dumps({"source": str(source)}))
