@@ -29,6 +29,7 @@ GROUPS = {
     "Means and divergences": {
         "feedback": Entry("Feedback geometry", "scatter_plot", "A query's top documents, flat and on the sphere."),
         "geodesic": Entry("Geodesic", "route", "Walk from the arithmetic to the geometric mean, measuring each step."),
+        "fusion": Entry("Fusion", "merge", "Words and embeddings together: slide from one ranking to another."),
         "clusters": Entry("Clusters", "hub", "Group a query's top documents, and see which group each mean prefers."),
         "divergences": Entry("Divergences", "target", "Seventeen ways to compare a query's model with a document's."),
     },

@@ -25,6 +25,10 @@ class Encoder(ABC):
     is_english = False
     """Whether it is known to read English alone."""
 
+    @property
+    def needs_download(self) -> bool:
+        return False
+
     @abstractmethod
     def revision(self, sample: Sequence[str]) -> str:
         """Changes when the vectors would. `sample` is a few of the texts that are to be encoded."""
@@ -75,17 +79,27 @@ class HubEncoder(FolderEncoder):
     def revision(self, sample: Sequence[str]) -> str:
         return self._commit
 
-    @cached_property
-    def folder(self) -> Path:
+    def _downloaded(self) -> Path | None:
         transformer.require_extra()
-        from huggingface_hub import get_hf_file_metadata, hf_hub_url, snapshot_download, try_to_load_from_cache
+        from huggingface_hub import try_to_load_from_cache
 
         def cached(name: str) -> Path | None:
             found = try_to_load_from_cache(self.name, name, revision=self._commit)
             return Path(found) if isinstance(found, str) else None
 
-        if (tokenizer := cached("tokenizer.json")) and any(map(cached, transformer.WEIGHTS)):
-            return tokenizer.parent
+        tokenizer = cached("tokenizer.json")
+        return tokenizer.parent if tokenizer and any(map(cached, transformer.WEIGHTS)) else None
+
+    @property
+    def needs_download(self) -> bool:
+        return self._downloaded() is None
+
+    @cached_property
+    def folder(self) -> Path:
+        if found := self._downloaded():
+            return found
+        from huggingface_hub import get_hf_file_metadata, hf_hub_url, snapshot_download
+
         try:
             # This fails at once without a network, where a download would try again for half a minute.
             get_hf_file_metadata(hf_hub_url(self.name, "tokenizer.json", revision=self._commit))

@@ -10,14 +10,16 @@ _HOMES = {
     "idf_probe": "idf",
     "parameter_curves": "divergences",
     "query_clusters": "clusters",
+    "words_and_meaning": "meaning",
 }
-__all__ = ["fusion_curves", "idf_probe", "parameter_curves", "query_clusters"]
+__all__ = ["fusion_curves", "idf_probe", "parameter_curves", "query_clusters", "words_and_meaning"]
 
 if TYPE_CHECKING:
     from irgeo_core.studies.clusters import query_clusters
     from irgeo_core.studies.divergences import parameter_curves
     from irgeo_core.studies.fusion import fusion_curves
     from irgeo_core.studies.idf import idf_probe
+    from irgeo_core.studies.meaning import words_and_meaning
 else:
 
     def __getattr__(name: str) -> object:

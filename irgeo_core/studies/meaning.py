@@ -66,7 +66,7 @@ class TwoSpheres:
         words, meaning = (self.roots @ self.roots.T).toarray(), self.vectors @ self.vectors.T
         return {"words": _angles(words), "meaning": _angles(meaning)}
 
-    def shared_words(self, first: int, second: int, count: int = 4) -> list[str]:
+    def shared_words(self, first: int, second: int, count: int = 3) -> list[str]:
         """Those that add most to two rows' cosine."""
         product = self.roots[[first]].multiply(self.roots[[second]]).tocsr()
         best = product.indices[np.argsort(-product.data, kind="stable")[:count]]

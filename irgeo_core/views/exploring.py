@@ -11,6 +11,7 @@ import pandas as pd
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.corpus.index import gather_rows
+from irgeo_core.embeddings.models import DEFAULT, OFFER, usable_models
 from irgeo_core.figures.feedback import MAIN_MEANS
 from irgeo_core.geometry.means import mean_path
 from irgeo_core.geometry.simplex import normalise
@@ -20,16 +21,17 @@ from irgeo_core.ranking.rankers.feedback import Feedback
 from irgeo_core.ranking.scoring.named_means import MEANS, all_means
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.feedback_geometry import FeedbackGeometry, feedback_ranker
+from irgeo_core.studies.meaning import dense_ranker
 from irgeo_core.studies.retrievals import Retrievals, retrieve
 from irgeo_core.studies.themes import find_themes
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints, Progress
 from irgeo_core.support.errors import IrgeoError, counted
-from irgeo_core.views import describing, fields
+from irgeo_core.views import describing, fields, meaning
 from irgeo_core.views.fields import State
 from irgeo_core.views.view import View, plain
 
-PICTURES = ("themes", "exact", "projection", "layout", "kernel")
+PICTURES = ("themes", "exact", "projection", "layout", "kernel", "meaning")
 CORNERS = ("left_theme", "right_theme", "top_theme", "left_words", "right_words")
 """The settings that hold the corners' words: three for the themes, and two for the exact picture."""
 MOST = {"docs": 100, "terms": 2000}  # more would not move at once in a browser
@@ -51,6 +53,7 @@ def explorer_fields(mean: str = "arithmetic") -> dict[str, fields.Field]:
         "out": fields.texts(),
         "weights": fields.weights(),
         **dict.fromkeys(CORNERS, fields.text()),
+        "model": fields.choice(OFFER.models, next(iter(usable_models()), DEFAULT)),
         "zoom": fields.flag(True),
         "seed": fields.number(0, 0, 10**6, whole=True),
     }
@@ -177,6 +180,7 @@ class Explorer(View):
             "query": {"terms": models.support.searchsorted(query.terms), "counts": query.counts},
             "settings": {key: settings[key] for key in ("terms", "weight", "alpha", "beta") if key in settings},
             "means": describing.means(MEANS),
+            "models": usable_models(),
             "baseline": self._rankings(baseline)[0],
             "relevant": len(collection.relevant(query)) if query.qid in collection.qrels else None,
             **self._corners(),
@@ -187,13 +191,30 @@ class Explorer(View):
         return [{"top": [self.collection.docnos[position] for position in top], "ap": ap} for top, ap in rows]
 
     def questions(self, state: State) -> list[Hashable]:
-        return [(tuple(self._shares(state).tolist()), tuple(np.union1d(_ALPHAS, state["alpha"]).tolist()))]
+        retrievals = tuple(self._shares(state).tolist()), tuple(np.union1d(_ALPHAS, state["alpha"]).tolist())
+        return [retrievals, state["model"]] if state["view"] == "meaning" else [retrievals]
 
     def likely_questions(self) -> list[Hashable]:
-        return self.questions(self.state | {"weights": [], "out": []})
+        """A file has the embeddings only if they are there already: saving encodes nothing."""
+        model = self.state["model"]
+        is_ready = model in usable_models() and dense_ranker(self.collection, model).is_ready
+        return self.questions(self.state | {"weights": [], "out": [], "view": "meaning" if is_ready else "themes"})
+
+    def _meaning(self, model: str, progress: Progress | None) -> dict[str, Any]:
+        """Whatever goes wrong with an encoder is said in its picture, and leaves the others working."""
+        try:
+            dense = dense_ranker(self.collection, model)
+            dense.prepare(progress)
+            drawn, found = meaning.spheres(dense, self.query, self._set.documents)
+        except IrgeoError as error:
+            return meaning.absent(model, str(error))
+        documents = [self._document(place, _RETRIEVED_TEXT) for place in np.setdiff1d(drawn, self._set.documents)]
+        return plain({"model": model, "meaning": found, "documents": documents})
 
     def answer(self, question: Any, progress: Progress | None = None) -> Any:
-        """For some weights, what each step from AM to GM retrieves, and what each mean does."""
+        """For some weights, what each step from AM to GM retrieves, and what each mean does; or a model's sphere."""
+        if isinstance(question, str):
+            return self._meaning(question, progress)
         weights, alphas = map(np.array, question)
         ranker, feedback = self._ranker, replace(self._set, weights=weights, models=self._models)
         means = all_means(self._models, weights, ranker.spec.settings)
@@ -229,8 +250,9 @@ def explorer(collection: Collection, query: str | Query, spec: str | Spec = "fee
     spec : str, default "feedback"
         A feedback ranker, whose keys choose, smooth and weigh the documents.
     **state
-        How it opens: `view` (themes, exact, projection, layout or kernel), the `means` to draw, `alpha` from AM to
-        GM, the documents left `out`, and the corners' words as `left_theme`, `right_theme` and `top_theme`.
+        How it opens: `view` (themes, exact, projection, layout, kernel or meaning), the `means` to draw, `alpha` from
+        AM to GM, the embeddings' `model`, the documents left `out`, and the corners' words as `left_theme`,
+        `right_theme` and `top_theme`.
 
     Returns
     -------

@@ -40,7 +40,7 @@ def fusion_fields() -> dict[str, fields.Field]:
     return {
         "fuse": fields.choice(COMPARED, "frechet"),
         "share": fields.number(0.5, 0, 1),
-        "third": fields.number(0.3, 0, 1),
+        "last": fields.number(0.3, 0, 1),
         "doc": fields.text(),
     }
 
@@ -69,14 +69,14 @@ class FusionView(View):
     def spec(self, state: State | None = None) -> str:
         """The ranker that gives the list as it is now."""
         now = state or self.state
-        weights = weights_at(len(self._rankings), now["share"], now["third"]).round(6)
+        weights = weights_at(len(self._rankings), now["share"], now["last"]).round(6)
         return str(
             self._built.spec.method.spec({"of": self._built.spec["of"], "mean": now["fuse"], "weights": weights})
         )
 
     def table(self, state: State | None = None) -> pd.DataFrame:
         now, collection = state or self.state, self.collection
-        weights = weights_at(len(self._rankings), now["share"], now["third"])
+        weights = weights_at(len(self._rankings), now["share"], now["last"])
         fusion = fusion_of(self._built.names, self._rankings, weights)
         assert fusion is not None  # every part has results, and one has weight
         scores = fusion.pool.fused(fusion.shares, {"mean": now["fuse"], "k": CONSTANT.default})
@@ -123,7 +123,7 @@ class FusionView(View):
     def questions(self, state: State) -> list[Hashable]:
         if not self._measures_all:
             return []
-        return [state["third"] if len(self._rankings) == 3 else 0]
+        return [state["last"] if len(self._rankings) == 3 else 0]
 
     def answer(self, question: Any, progress: Progress | None = None) -> Any:
         """The MAP along the way, for a third part's share."""
@@ -146,7 +146,7 @@ def fusion(
         Two or three rankers or runs, as for the ranker `fuse`.
     **state
         How it opens: the mean to `fuse` by (arithmetic, frechet, geometric or rrf), the second part's `share` of the
-        first two's weight, a `third` part's share of all, and the `doc` that is open.
+        first two's weight, the `last` of three parts' share of all, and the `doc` that is open.
 
     Returns
     -------

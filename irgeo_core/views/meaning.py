@@ -40,3 +40,8 @@ def spheres(dense: Dense, query: Query, by_words: Ints) -> tuple[Ints, dict[str,
         "agreement": _rank_correlation(pairs["words"], pairs["meaning"]),
         "notes": dense.notes,
     }
+
+
+def absent(model: str, problem: str) -> dict[str, Any]:
+    """The answer where there is nothing to draw."""
+    return {"model": model, "problem": problem, "documents": []}

@@ -9,14 +9,28 @@ from irgeo_core import views
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.ranking.spec import Spec
 from irgeo_core.studies.costs import geometry_cost, retrievals_cost
+from irgeo_core.studies.meaning import dense_ranker
+from irgeo_core.support.errors import IrgeoError
+from irgeo_core.views import meaning
 from irgeo_core.views.exploring import CORNERS, MOST, Explorer, explorer_fields
 from irgeo_core.views.exporting import query_page
 from irgeo_core.views.fields import State
 from irgeo_core.views.mapping import Geodesic
 from irgeo_ui.components import view as component
-from irgeo_ui.state import work
+from irgeo_ui.state import Waiting, work
 
 _RETRIEVALS = {"explorer": 30, "terrain": 635}
+
+
+def _obstacle_to_encoding(collection: Collection, model: str) -> str:
+    """Encodes the documents, unless that waits for a click or cannot be done: then it says why."""
+    try:
+        work.prepared(dense_ranker(collection, model))
+    except Waiting:
+        return "The documents have no embeddings yet. The button above makes them."
+    except IrgeoError as error:
+        return str(error)
+    return ""
 
 
 def explorer(collection: Collection, query: Query, spec: Spec) -> tuple[Explorer, State]:
@@ -34,7 +48,13 @@ def explorer(collection: Collection, query: Query, spec: Spec) -> tuple[Explorer
         collection, task, "Finding the means…", lambda _: views.explorer(collection, query, spec, **corners), cost
     )
 
+    obstacle = _obstacle_to_encoding(collection, state["model"]) if state["view"] == "meaning" else ""
+
     def answer(question: Hashable) -> Any:
+        if isinstance(question, str):
+            if obstacle:
+                return meaning.absent(question, obstacle)
+            return work.remember(collection, f"{task} {question}", "Encoding…", lambda _: view.answer(question))
         needed = retrievals_cost(collection, query, bounded, _RETRIEVALS["explorer"])
         return work.remember(collection, f"{task} {question}", "Retrieving…", lambda _: view.answer(question), needed)
 

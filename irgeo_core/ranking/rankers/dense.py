@@ -56,6 +56,7 @@ _MEAN = Parameter(
 )  # fmt: skip
 # The costs are those of all-MiniLM-L6-v2.
 _DIMENSIONS = 384
+_DOWNLOAD = Cost(seconds=20)
 _SECONDS_A_CHARACTER = 6e-5
 
 
@@ -64,7 +65,8 @@ class Dense(WordlessRanker):
 
     def __init__(self, collection: Collection, spec: Spec) -> None:
         super().__init__(collection, spec)
-        self.embedding = models.find_model(spec["model"]).on(collection)
+        model = models.find_model(spec["model"])
+        self.embedding, self._encoder = model.on(collection), model.encoder
 
     @property
     def is_ready(self) -> bool:
@@ -85,7 +87,8 @@ class Dense(WordlessRanker):
             return Cost()
         documents = self.collection.documents
         characters = np.mean([len(documents[place].text) for place in sample_places(len(documents))])
-        return Cost(len(documents) * (1e-3 + _SECONDS_A_CHARACTER * characters), 2e8 + 4 * _DIMENSIONS * len(documents))
+        cost = Cost(len(documents) * (1e-3 + _SECONDS_A_CHARACTER * characters), 2e8 + 4 * _DIMENSIONS * len(documents))
+        return cost + _DOWNLOAD if self._encoder and self._encoder.needs_download else cost
 
     def query_cost(self, query: Query) -> Cost:
         search = each(len(self.collection.documents), _DIMENSIONS / 3, 8) * (2 if self.spec["docs"] else 1)

@@ -6,11 +6,12 @@ import { checkbox, meanKey, morphControl, tabs } from "../parts/controls.js";
 import { documentTip } from "../parts/documents.js";
 import { card } from "./card.js";
 import { cornerEditor, cornersOf } from "./corners.js";
+import { QUERY } from "./meaning.js";
 import { Model, WALKER } from "./model.js";
 import { documentsPanel, rankingPanels, wordsPanel } from "./panels.js";
 import { Pictures } from "./pictures.js";
 
-const VIEWS = { themes: "Themes", exact: "Exact", projection: "Tangent", layout: "Forces", kernel: "Kernels" };
+const VIEWS = { themes: "Themes", exact: "Exact", projection: "Tangent", layout: "Forces", kernel: "Kernels", meaning: "Meaning" };
 
 /**
  * @param {Model} model
@@ -26,9 +27,11 @@ function tip(model, pictures, [id, other]) {
   const document = model.document(id), at = model.ids.indexOf(id), look = model.looks.get(id.slice(5));
   if (document) {
     const rank = (model.ranking()?.top.indexOf(document.docno) ?? -1) + 1;
-    const facts = [at < 0 ? "brought in by feedback" : `weight ${percent(model.weights[at])}`, rank ? `rank ${rank} after feedback` : ""];
-    return documentTip(document, ...facts.filter(Boolean));
+    const origin = pictures.meaning.ids.includes(id) ? "found by meaning alone" : "brought in by feedback";
+    const facts = [at < 0 ? origin : `weight ${percent(model.weights[at])}`, rank ? `rank ${rank} after feedback` : ""];
+    return [...documentTip(document, ...facts.filter(Boolean)), ...pictures.meaning.neighbours(id)];
   }
+  if (id === QUERY) return [html("b", {}, "The query"), ...pictures.meaning.neighbours(id)];
   if (id === WALKER) return [html("b", {}, `Feedback goes through this point: ${model.centreName}`)];
   if (id.startsWith("corner:")) {
     const words = cornersOf(model, model.session.state.view).groups[Number(id.slice(7))].map((place) => model.words[place]);
@@ -62,6 +65,7 @@ export function view(root, data, session) {
   const links = new Links(root, {
     describe: (ids) => tip(model, pictures, ids),
     related(id) {
+      if (id.startsWith("pair:")) return pictures.meaning.related(id);
       const place = id.startsWith("word:") ? model.places.get(id.slice(5)) : undefined;
       if (place !== undefined) return model.ids.filter((_, at) => model.documents[at].terms.includes(place));
       const document = model.document(id);
@@ -76,12 +80,15 @@ export function view(root, data, session) {
   const views = tabs("Pictures", VIEWS, (name) => session.commit({ view: name })), means = meanKey(data.means, session);
   const zoom = checkbox("Zoom in", (isOn) => session.commit({ zoom: isOn }));
   const cornersButton = html("button", { onclick: () => editCorners(!local.editsCorners) }, "Corners…");
+  const encoders = html("select", { "aria-label": "The encoder", onchange: () => session.commit({ model: encoders.value }) },
+    ...data.models.map((/** @type {string} */ name) => html("option", {}, name)));
   /** @type {[HTMLElement, string[]][]} Each control, and the pictures that have it. */
   const tools = [
     [morphControl(session), ["themes", "exact"]],
     [cornersButton, ["themes", "exact"]],
     [html("label", {}, zoom, "zoom"), ["exact"]],
     [html("button", { onclick: () => session.commit({ seed: (session.state.seed + 1) % 1e6 }) }, "New start"), ["layout"]],
+    [encoders, data.models.length > 1 ? ["meaning"] : []],
   ];
   root.append(
     html("div", { class: "toolbar" }, views.node, ...tools.map(([node]) => node), means.node),
@@ -102,6 +109,8 @@ export function view(root, data, session) {
     pictures.measure();
     for (const part of [...panels, pictures, picks, means]) part.draw();
     views.show(state.view);
+    encoders.value = state.model;
+    means.node.hidden = state.view === "meaning";
     zoom.checked = state.zoom;
     set(cornersButton, { "aria-expanded": String(Boolean(local.editsCorners)) });
     links.light(model.picked);

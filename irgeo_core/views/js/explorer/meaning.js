@@ -93,7 +93,7 @@ export class Meaning {
       });
       const ranks = SIDES.map((each) => `${values[each.name].toFixed(0)}° in ${each.name}, pair ${values[`${each.name}_rank`]} of ${pairs}`);
       return fill(this.cards[side], html("h3", { title: ranks.join("; ") }, html("i"), `Near in ${name}, not in ${other}`,
-        html("small", { class: "title" }, pair.shared ? `they share: ${pair.shared}` : "they share no word")), ...rows);
+        html("small", { class: "title" }, pair.shared ? `both say ${pair.shared}` : "no word in common")), ...rows);
     });
   }
 
@@ -135,6 +135,6 @@ export class Meaning {
     this.memories.drawn([found, row, ...sizes, ...Object.values(session.local.ballTurn)], () => SIDES.forEach((_, side) => this.drawBall(found, side, row)));
     const trusts = found.spheres.map(({ trust }) => trust?.toFixed(2) ?? "none").join(" and ");
     const agreement = found.agreement === null ? "" : ` Words and meaning agree at ${found.agreement.toFixed(2)}.`;
-    return `Letters mark what only the encoder found, and a thin line each document’s true nearest. Differences are stretched, and words unsmoothed: distances here have rank correlations of ${trusts} with the true ones.${agreement} ${found.notes.join(" ")}`;
+    return `Letters: found by meaning alone. Thin lines: each one’s true nearest. Differences are stretched; their rank correlations with the true ones are ${trusts}.${agreement} ${found.notes.join(" ")}`;
   }
 }

@@ -96,7 +96,7 @@ export class Model {
   /** Python's answer for the present weights, if it has come. */
   get answer() {
     const { weights } = this;
-    return this.session.answers.find((answer) => weights.every((weight, at) => Math.abs(weight - answer.weights[at]) < 1e-9));
+    return this.session.answers.find((answer) => answer.weights && weights.every((weight, at) => Math.abs(weight - answer.weights[at]) < 1e-9));
   }
 
   /**

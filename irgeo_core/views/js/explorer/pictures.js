@@ -1,4 +1,4 @@
-// The explorer's five pairs of pictures. Each pair says what it loses.
+// The explorer's six pairs of pictures. Each pair says what it loses.
 import { counted, html, memory, percent, say } from "../base/dom.js";
 import {
   centred, distances, fisherDistance, forceLayout, geodesic, kernel, masses, normalise, planeLayout, rankCorrelation,
@@ -8,6 +8,7 @@ import { firstTurn, Globe } from "../draw/globe.js";
 import { Heat } from "../draw/heat.js";
 import { Plane } from "../draw/plane.js";
 import { cornersOf } from "./corners.js";
+import { Meaning } from "./meaning.js";
 import { WALKER } from "./model.js";
 
 /** @typedef {import("../base/maths.js").Vector} Vector */
@@ -49,7 +50,8 @@ export class Pictures {
     this.globes = ["simplex", "sphere"].map((name) => new Globe(name, turn, () => session.redraw()));
     this.planes = METRICS.map(({ name }) => new Plane(`${name.toLowerCase()}-plane`));
     this.heats = METRICS.map(({ name }) => new Heat(`${name.toLowerCase()}-kernel`, links, (pick) => session.commit({ pick })));
-    this.all = [...this.globes, ...this.planes, ...this.heats];
+    this.meaning = new Meaning(model, links);
+    this.all = [...this.meaning.balls, ...this.globes, ...this.planes, ...this.heats];
     this.node = html("div", { class: "pair" }, ...this.all.map(({ node }) => node));
     this.loss = html("p", { class: "loss" });
     this.sizes = ["", ""];
@@ -203,7 +205,7 @@ export class Pictures {
   /** Shows the pair that the state asks for, and measures it. Nothing else may be drawn before this. */
   measure() {
     const { view } = this.model.session.state;
-    const shown = { projection: this.planes, layout: this.planes, kernel: this.heats }[/** @type {string} */ (view)] ?? this.globes;
+    const shown = { projection: this.planes, layout: this.planes, kernel: this.heats, meaning: this.meaning.balls }[/** @type {string} */ (view)] ?? this.globes;
     for (const picture of this.all) picture.node.hidden = !(/** @type {unknown[]} */ (shown).includes(picture));
     this.sizes = shown.map((picture) => picture.measure());
   }
@@ -211,7 +213,10 @@ export class Pictures {
   draw() {
     const { view } = this.model.session.state;
     /** @type {Record<string, () => string>} Each draws, and gives the sentence on what is lost. */
-    const others = { projection: () => this.drawProjections(), layout: () => this.drawLayouts(), kernel: () => this.drawKernels() };
+    const others = {
+      projection: () => this.drawProjections(), layout: () => this.drawLayouts(), kernel: () => this.drawKernels(),
+      meaning: () => this.meaning.draw(this.sizes),
+    };
     say(this.loss, others[view]?.() ?? this.drawGlobes(view));
   }
 }

@@ -149,17 +149,19 @@ export class Agreement {
     const dots = model.documents.toSorted((one, other) => rank(one) - rank(other)).map((document) => ({
       id: idOf(document), at: placeOf(document.place), text: String(rank(document)), kind: document.judgment,
     })).filter(({ at }) => isInside(at));
+    const shade = { id: `mean:${look.name}`, at: [width, 0], words: [`its top ${TOP}`], direction: 0.8 * Math.PI, kind: "plain" };
     const notes = shown.flatMap(({ name, short, colour }, at) => {
+      if (name === look.name) return own.length ? [{ ...shade, colour }] : [];
       const line = frontiers[at], fine = line.slice(1).flatMap((to, step) => trace((part) => [0, 1].map((axis) => line[step][axis] + part * (to[axis] - line[step][axis])), line.length > 2 ? 4 : 600));
       const inside = fine.filter(isInside), end = name === "arithmetic" ? 0.03 : 0.97;
-      return inside.length ? [{ id: `mean:${name}`, at: inside[Math.floor(end * inside.length)], words: [name === look.name ? `${short}’s top ${TOP}` : short], direction: -Math.PI / 4, kind: "name", colour }] : [];
+      return inside.length ? [{ id: `mean:${name}`, at: inside[Math.floor(end * inside.length)], words: [short], direction: -Math.PI / 4, kind: "name", colour }] : [];
     });
-    const examples = [["arithmetic", "geometric", "one’s word"], ["geometric", "arithmetic", "agreement"]].flatMap(([keen, other, words]) => {
+    const examples = [["arithmetic", "geometric", "one is sure"], ["geometric", "arithmetic", "all agree"]].flatMap(([keen, other, words]) => {
       const document = favourite(model, keen, other), at = document && placeOf(document.place);
-      return at && isInside(at) ? [{ id: idOf(document), at, words: [words], direction: 0, kind: "name", gap: 24, colour: `var(--${keen})` }] : [];
+      return at && isInside(at) ? [{ id: idOf(document), at, words: [words], direction: 0, kind: "name", gap: 13, colour: `var(--${keen})` }] : [];
     });
     const margins = [{ x: left / 2, y: height / 2, width: left, height }, { x: width / 2, y: (bottom + height) / 2, width, height: height - bottom }];
     picture.caption(TITLES[look.name], "", "Documents by their scores in the rankings");
-    picture.show({ dots, notes: [...notes, ...examples] }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken: margins });
+    picture.show({ dots, notes: [...examples, ...notes] }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken: margins });
   }
 }

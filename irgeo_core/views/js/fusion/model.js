@@ -38,7 +38,7 @@ export class Model {
     return this.means.find(({ name }) => name === this.session.state.fuse) ?? this.means[0];
   }
 
-  weightsAt(share = this.session.state.share, third = this.session.state.third) {
+  weightsAt(share = this.session.state.share, third = this.session.state.last) {
     return this.parts.length === 2 ? [1 - share, share] : [(1 - share) * (1 - third), share * (1 - third), third];
   }
 

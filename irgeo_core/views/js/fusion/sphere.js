@@ -69,7 +69,7 @@ export class Sphere {
     }));
     const distances = this.stops.map(({ at }) => Math.hypot(...mix([this.ball.place(at) ?? [1e9, 1e9], target], [1, -1])));
     const { share, third } = this.stops[distances.indexOf(Math.min(...distances))];
-    return model.parts.length > 2 ? { share, third } : { share };
+    return model.parts.length > 2 ? { share, last: third } : { share };
   }
 
   /** The angle between the first two rankings, in degrees. */
@@ -89,7 +89,7 @@ export class Sphere {
     }));
     const edges = { kind: "edges", lines: isTriangle ? corners.map((corner, at) => arc(corner, corners[(at + 1) % 3])) : [] };
     const walk = { kind: "road frechet", lines: [trace((share) => this.meanAt("frechet", model.weightsAt(share)), isTriangle ? 10 : 1)] };
-    ball.caption("A ranking is a point", isTriangle ? "drag the mean" : `these two are ${this.angle}° apart`, "The rankings and their means on the Fisher sphere");
+    ball.caption("A ranking is a point", isTriangle ? "drag the mean" : `${this.angle}° apart`, "The rankings and their means on the Fisher sphere");
     ball.aim([...corners, ...this.roads.flatMap(({ lines }) => lines[0]), ...edges.lines.flat()], 1.05);
     ball.origin[1] += 12 * ball.unit; // to leave room for the horizon
     ball.draw({ marks: [...parts, ...means], curves: isTriangle ? [edges, walk] : this.roads });

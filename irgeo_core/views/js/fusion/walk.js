@@ -56,7 +56,7 @@ export function walk(model) {
   const control = (/** @type {string} */ key, /** @type {string} */ label, /** @type {number} */ step) =>
     slider(label, { step, move: (value) => session.preview({ [key]: value }), drop: (value) => session.commit({ [key]: value }) });
   const name = (/** @type {number} */ at) => html("b", { class: "part", "data-id": `part:${at}`, title: parts[at].name, style: `--own:${parts[at].colour}` }, parts[at].name);
-  const share = control("share", `Move from ${parts[0].name} to ${parts[1].name}`, 0.01), third = parts[2] && control("third", `The share of ${parts[2].name}`, 0.05);
+  const share = control("share", `Move from ${parts[0].name} to ${parts[1].name}`, 0.01), third = parts[2] && control("last", `The share of ${parts[2].name}`, 0.05);
   set(share, { style: `--track:linear-gradient(to right,${parts[0].colour},${parts[1].colour})` });
   const ap = chart(model, "AP", "this query"), map = chart(model, "MAP", `all ${data.queries} judged queries`);
   map.node.hidden = !data.queries;
@@ -66,7 +66,7 @@ export function walk(model) {
       html("div", { class: "step" }, name(0), share, name(1)), ap.node, map.node),
     draw() {
       share.valueAsNumber = session.state.share;
-      if (third) third.valueAsNumber = session.state.third;
+      if (third) third.valueAsNumber = session.state.last;
       ap.draw(model.precisions, "needs a judged query", model.now[model.look.name].ap);
       map.draw(model.meanPrecisions, session.isLive ? "is being measured…" : "needs Python at this share");
     },
