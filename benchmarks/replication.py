@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import irgeo_core as irgeo
-from irgeo_core.experiments.saving import make_folder, write_whole
+from irgeo_core.experiments.saving import make_folder
 from irgeo_core.studies.claims.replication import CLAIMS, replicate
 from irgeo_core.studies.claims.verdicts import DEPENDS, HOLDS, INCONCLUSIVE, REVERSED
+from irgeo_core.support.writing import write_whole
 
 COLLECTIONS = ("cranfield", "medline", "cisi", "cacm", "npl", "time", "reuters21578")
 _MARKS = {HOLDS: "✓", REVERSED: "✗", INCONCLUSIVE: "○", DEPENDS: "±"}

@@ -35,6 +35,13 @@ SWEEPS = {
     "Parts, unnormalised": [f"fisher:kernel=unnormalised,fim={f},part={p}" for f in FIM.choices for p in PART.choices],
     "Language models": ["plsi-kl", "plsi-logl", "fisher", "fisher:part=topics", "fisher:fim=diagonal,part=words"],
     "Query models": [f"{name}:query={q}" for name in ("plsi-kl", "plsi-logl") for q in ("mle", "jm", "feedback")],
+    "As in the thesis": [
+        "fisher:part=words",
+        "fisher:fim=diagonal,bound=cap,part=words",
+        "fisher:fim=diagonal,bound=cap",
+        "fisher:posterior=tempered",
+        "fisher:kernel=iid,posterior=tempered",
+    ],
 }
 PARTS = {"both": "Topics and words", "topics": "Topics", "words": "Words"}
 SEEDS = Parameter("topic_seeds", "Seeds", 3, "Fits for each point.", bounds=(1, 6), whole=True, steps=(1, 2, 3, 4, 6))

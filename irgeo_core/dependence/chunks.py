@@ -58,8 +58,9 @@ class Chunks:
         """The chunks that hold `term`, ascending."""
         terms, matrix = self._incidence
         row = np.searchsorted(terms, term)
-        found = row < len(terms) and terms[row] == term
-        return matrix.indices[matrix.indptr[row] : matrix.indptr[row + found]]
+        if row == len(terms) or terms[row] != term:
+            return matrix.indices[:0]
+        return matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]]
 
     def terms(self, chunk: int) -> Ints:
         return self.tokens[self.edges[chunk] : self.edges[chunk + 1]]
@@ -115,6 +116,6 @@ def cut_chunks(
         if len(tokens) == MOST_TOKENS:
             break
     total = int(collection.index.lengths[positions].sum())
-    cuts = (f"Only the first {len(tokens):,} of {total:,} terms were read.",) * (total > MOST_TOKENS)
+    cuts = (f"Only the first {len(tokens):,} of {total:,} terms were read.",) if total > MOST_TOKENS else ()
     edges = np.array([*starts, len(tokens)])
     return Chunks(collection, np.array(tokens, dtype=np.int32), edges, np.array(owners, dtype=np.intp), cuts)

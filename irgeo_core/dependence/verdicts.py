@@ -26,7 +26,9 @@ BOUNDS: dict[str, tuple[float, float]] = {
 def check_setting(name: str, value: object, *, whole: bool = False) -> None:
     low, high = BOUNDS[name]
     if not (isinstance(value, Real) and low <= float(value) <= high and (isinstance(value, Integral) or not whole)):
-        raise IrgeoError(f"{name} must be a {'whole ' * whole}number from {low:g} to {high:g}; got {value!r}.")
+        raise IrgeoError(
+            f"{name} must be a {'whole number' if whole else 'number'} from {low:g} to {high:g}; got {value!r}."
+        )
 
 
 @dataclass(frozen=True, eq=False)

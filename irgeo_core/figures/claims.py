@@ -70,7 +70,7 @@ def _coloured(finding: Finding) -> str:
 def _verdict_label(finding: Finding) -> str:
     if not finding.caveat:
         return _coloured(finding)
-    return f"{finding.outcome}, but {'out of scope' if 'scope' in finding.caveat else 'not a claim'}"
+    return f"{finding.outcome}, but {'out of scope' if 'scope' in finding.caveat else 'no claim of the paper'}"
 
 
 @checked
@@ -91,16 +91,18 @@ def claim_intervals(findings: Sequence[Finding]) -> go.Figure:
     if not tested:
         raise IrgeoError("No claim has a verdict, so there is nothing to draw. Use a collection with judged queries.")
     placed: Placed = []
+    aside: Placed = []
     labels, margins = [], []
     for paper, own in groupby(tested, lambda finding: finding.study.paper):
         labels.append((f"<b>{paper}</b>", ""))
         for finding in own:
             row, allowed = len(labels), [each for each in finding.readings if each.reading.counts]
             labels.append((finding.claim.statement, _verdict_label(finding)))
+            group = aside if finding.caveat else placed
             if finding.outcome == DEPENDS:
-                placed += zip(row + _SPREAD * np.linspace(-0.5, 0.5, len(allowed)), allowed, strict=True)
+                group += zip(row + _SPREAD * np.linspace(-0.5, 0.5, len(allowed)), allowed, strict=True)
             else:
-                placed.append((row, allowed[0]))
+                group.append((row, allowed[0]))
             if margin := finding.claim.margin:
                 margins.append(_BAND | {"x0": -_root(margin), "x1": _root(margin), "y0": row - 0.4, "y1": row + 0.4})
     ticks = {"tickvals": _root(_TICKS), "ticktext": [f"{tick:g}".replace("0.", ".") for tick in _TICKS], "tickangle": 0}
@@ -108,7 +110,7 @@ def claim_intervals(findings: Sequence[Finding]) -> go.Figure:
         "Difference, on a square-root scale", rangemode="tozero", zerolinewidth=2, showgrid=True, **ticks
     )
     axes = _axes(len(labels), range(len(labels)), *zip(*labels, strict=True))
-    traces = [*_traces(placed, _root), _ON_THE_RIGHT]
+    traces = [*_traces(placed, _root), *_traces(aside, _root, opacity=0.35), _ON_THE_RIGHT]
     return style.figure(traces, 100 + 32 * len(labels), xaxis=across, shapes=margins, showlegend=False, **axes)
 
 

@@ -23,7 +23,13 @@ _ANCHORS = (("center", "top"), ("center", "top"), ("center", "bottom"))
 
 
 def _outline(corners: Floats, name: str, colour: str, dash: str = "solid") -> style.Trace:
-    return style.line(*to_triangle(corners[[0, 1, 2, 0]]).T, name, colour, dash, hoverinfo="skip")
+    x, y = to_triangle(corners[[0, 1, 2, 0]]).T
+    return style.line(x, y, name, colour, dash, hoverinfo="skip")
+
+
+def _mark(point: Floats, name: str, look: style.Look) -> style.Trace:
+    x, y = to_triangle(point)
+    return style.dots([x], [y], name, look, **style.hover([name]))
 
 
 def _shading(alpha: Floats, floor: Floats, limits: Floats) -> style.Trace:
@@ -77,14 +83,14 @@ def smoothed_dirichlet(
     values = logs(lattice(100))
     limits = np.quantile(values, [0.1, 0.995]) + np.array([0, 1e-9])  # a flat density still needs a range
     traces = [_shading(weights, floor, limits)]
-    for line in contours(logs, np.linspace(*limits, _LEVELS + 2)[1:-1]) if np.ptp(values) > 1e-9 else []:
+    for line in contours(logs, np.linspace(limits[0], limits[1], _LEVELS + 2)[1:-1]) if np.ptp(values) > 1e-9 else []:
         x, y = to_triangle(share * line + floor).T
         traces.append(style.line(x, y, "", style.GREY, width=1, showlegend=False, hoverinfo="skip"))
     traces += [
         _outline(np.eye(3), "All models", style.GREY, "dot"),
         _outline(share * np.eye(3) + floor, "Smoothed models", _INK),
-        style.dots(*to_triangle(centre[None]).T, "The collection", style.Look(style.GREY, "cross")),
-        style.dots(*to_triangle(weights[None] / weights.sum()).T, "α / S", style.Look(style.HURT, "diamond")),
+        _mark(centre, "The collection", style.Look(style.GREY, "cross")),
+        _mark(weights / weights.sum(), "α / S", style.Look(style.HURT, "diamond")),
     ]
     labels = [
         {"x": x, "y": y, "text": f"{word}, α = {weight:.3g}", "xanchor": across, "yanchor": up, "showarrow": False}

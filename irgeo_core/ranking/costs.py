@@ -150,7 +150,7 @@ def mining_cost(index: Index, documents: int, settings: Settings, kind: str) -> 
 
 def query_length(index: Index, query: Query, settings: Settings) -> int:
     """The terms of the query that is run, after any expansion."""
-    if settings.get("query") in ("mle", "jm") or "terms" not in settings:
+    if settings.get("query") in ("mle", "jm", "topics") or "terms" not in settings:
         return len(query.terms)
     return len(query.terms) + min(int(settings["terms"]), len(index.terms))
 

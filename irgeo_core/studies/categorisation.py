@@ -152,7 +152,7 @@ def categorise(
     if not isinstance(collection, Collection):
         raise IrgeoError(f"Expected a collection from load(...); got {collection!r}.")
     for name, chosen, choices in (("kernel", kernels, _ALL_KERNELS), ("classifier", classifiers, CLASSIFIERS)):
-        for each in chosen or [None]:
+        for each in chosen or [""]:
             check_choice(name, each, choices)
     draws = check_number("draws", draws, (2 if cross_validate else 1, 100))
     labelled_documents(collection)  # without labels, that is the fault to name, whatever the vocabulary

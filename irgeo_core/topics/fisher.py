@@ -149,7 +149,7 @@ class FisherKernel:
             terms, holders, ratios = gather_rows(self._by_word, query.indices)
             summands = ratios * (self.documents.mixtures @ words.T)[holders, terms]
             matches = np.bincount(holders, np.minimum(summands, _CAP), self._counts.shape[0])
-            return np.minimum(self.documents.topics * topics, _CAP).sum(axis=1), matches
+            return np.minimum(self.documents.topics * topics, _CAP).sum(axis=1), matches.astype(np.float64)
         matches = self._by_word[query.indices].T @ words
         return self.documents.topics @ topics, np.einsum("dz,dz->d", matches, self.documents.mixtures)
 

@@ -83,7 +83,8 @@ def fit_plsi(
     final_steps = 1 if topics == 1 else _FINAL_STEPS if held.nnz else _FIXED_STEPS
     em, history, done = TemperedEM(training if held.nnz else counts, topics, random, threads), [], 0
     del training  # `em` has its own copy
-    planned = iterations or bool(held.nnz) * _MOST_RUNGS * rung_steps + final_steps
+    search_steps = _MOST_RUNGS * rung_steps if held.nnz else 0
+    planned = iterations or search_steps + final_steps
 
     def run(steps: int, at: float, unseen: Nonzeros | None = None) -> float:
         """Take some steps, and return the held-out likelihood."""

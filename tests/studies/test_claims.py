@@ -1,6 +1,7 @@
 """The papers' claims: intervals against the tests that they invert, and figures against plain comparisons."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -117,6 +118,11 @@ def test_only_the_readings_that_the_text_allows_decide_a_verdict(teaching):
     )
     assert [each.verdict for each in findings] == ["holds", DEPENDS, DEPENDS, "holds", "reversed (far)"]
     assert Replication(teaching, findings).summary == "Of 4 claims tested in scope, 2 hold and 2 depend on the reading"
+
+
+def test_to_be_no_worse_a_method_may_be_better():
+    outcomes = [replace(finding(gain, gain), claim=CLAIMS["sd-bm25"]).outcome for gain in (1, 0, -0.01, -1)]
+    assert outcomes == ["holds", "holds", "inconclusive", "reversed"]
 
 
 def test_a_verdict_says_what_is_no_claim_of_the_papers(public, found):

@@ -49,7 +49,7 @@ def test_the_thesis_protocol_comes_near_its_column_for_time(public, monkeypatch)
         .drop_duplicates("row")
         .set_index("row")
     )
-    for row in ("BM25", "Kw H", "Kw DFIM-H"):
+    for row in ("BM25", "Word part", "Diagonal word part"):
         assert cells["irgeo"][row] == pytest.approx(cells["published"][row], abs=3)
 
 

@@ -42,6 +42,7 @@ BEST_KERNELS = {
     "medline": ("kernel=hofmann", 32),
 }
 """The best kernel in each column of table 7.2, and the column's number of topics."""
+_CURVES = "as-in-the-thesis"
 _ADVISED = (f"{DIAGONAL},part=words", 32)
 _VARIANTS = {
     "identity": "kernel=hofmann",
@@ -109,7 +110,8 @@ def _part_precisions(collection: Collection, specs: Sequence[str], progress: Pro
 def _kernels(collection: Collection, progress: Progress | None) -> list[Evidence]:
     require_judgments(collection)
     name, best, collection = public_name(collection), best_kernel(collection), as_in_the_thesis(collection)
-    plan, runs = list(product(topic_counts(collection, TOPICS), range(SEEDS))), {}
+    plan = list(product(topic_counts(collection, TOPICS), range(SEEDS)))
+    runs: dict[tuple[str, int, int], pd.Series] = {}
     for done, (size, seed) in enumerate(plan):
         specs = [f"fisher:queries=joint,topics={size},seed={seed},{keys}" for keys in _VARIANTS.values()]
         table = _part_precisions(collection, specs, part_of(progress, done, len(plan)))
@@ -128,12 +130,12 @@ def _kernels(collection: Collection, progress: Progress | None) -> list[Evidence
         counts=name not in BEST_KERNELS,
     )
     diagonal = [
-        gain("capped", "words", "parts", CAPPED),
-        gain("capped", "both", "identity-or-diagonal", whole),
+        gain("capped", "words", _CURVES, CAPPED),
+        gain("capped", "both", _CURVES, whole),
         gain("uncapped", "words", "parts", UNCAPPED),
     ]
     iid = [
-        evidence("tempered iid both", "tempered both", "identity-or-diagonal", FITTED),
+        evidence("tempered iid both", "tempered both", _CURVES, FITTED),
         evidence("iid both", "identity both", "identity-or-diagonal", UNTEMPERED),
     ]
     compared = Link("compare", {"ranker": ["bm25", best], "test": "t"})
@@ -142,7 +144,7 @@ def _kernels(collection: Collection, progress: Progress | None) -> list[Evidence
         together(diagonal),
         evidence("identity words", "identity topics", "parts"),
         together(iid),
-        evidence("capped both", "capped words", "parts"),
+        evidence("capped both", "capped words", _CURVES),
         evidence("vs both", "identity words", "kernels"),
         Evidence(seeded(bench, best), bench.values("bm25", "AP"), compared, f"The kernel is {best}.", caveat=caveat),
     ]
@@ -157,7 +159,7 @@ KERNELS = Study(
     "The thesis draws curves over 7 sizes with 6 seeds, and makes no test. Here a query's AP is averaged over 8, 32 "
     f"and 128 topics with {SEEDS} seeds, for a paired t-test. The stemmer is the collection's own, and BM25 has "
     "irgeo's defaults. Cranfield's pairs of grade -1 are not relevant here, and the thesis's figures suggest that "
-    "there they were. The linked curves fold the queries in, and have irgeo's diagonal.",
+    "there they were. The linked curves fold the queries in.",
     (
         Claim(
             "diagonal", "The diagonal FIM beats the identity", ("the diagonal", "the identity"),
@@ -178,7 +180,9 @@ KERNELS = Study(
         ),
         Claim(
             "diagonal-words", "The diagonal kernel behaves like its word part", ("the whole", "its word part"),
-            "Curves only: they have “similar behaviours” (section 7.7)", margin=MARGIN,
+            "Curves only: they have “similar behaviours” (section 7.7), but on Medline the topic part helps “a bit” "
+            "(table 7.2)", margin=MARGIN,
+            provisos=(Proviso(("medline",), "The topic part helps the diagonal kernel on this collection", turned=False),),
         ),
         Claim(
             "vs", "The VS kernel behaves like Hofmann's word part", ("VS", "the word part"),

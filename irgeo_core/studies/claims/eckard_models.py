@@ -93,10 +93,10 @@ SIMILARITIES = Study(
             "Curves only: its MAP grows with the number of topics (figure 7.13)",
         ),
         Claim(
-            "kl-kernel", "With 128 topics, KL is on a par with the best kernel", ("KL", "the kernel"),
+            "kl-kernel", "With 128 topics, KL is no worse than the best kernel", ("KL", "the kernel"),
             "It wins on Cranfield (MAP .396 against .370), is level on Medline (.528, .538) and CISI (.195, .203), and "
             "loses on CACM (.229, .307), Time (.491, .608) and AP (.114, .216) (table 7.2)",
-            margin=MARGIN,
+            margin=MARGIN, one_sided=True,
             provisos=(
                 Proviso(("cranfield",), "With 128 topics, KL beats the best kernel on this collection", turned=False),
                 Proviso(("cacm", "time"), "The best kernel beats KL with 128 topics on this collection"),
@@ -121,10 +121,10 @@ DIRICHLET = Study(
     f"The thesis draws MAP against λ; here the two ends, {LOW} and {HIGH}, are compared.",
     (
         Claim(
-            "sd-bm25", "Smoothed Dirichlet matches BM25", ("SD", "BM25"),
+            "sd-bm25", "Smoothed Dirichlet is no worse than BM25", ("SD", "BM25"),
             "Curves only: it matches BM25 at high precision, is above it on “difficult collections like CISI or MED”, "
             "and is below it on Time (sections 7.6 to 7.8)",
-            margin=MARGIN,
+            margin=MARGIN, one_sided=True,
             provisos=(
                 Proviso(("cisi", "medline"), "Smoothed Dirichlet beats BM25 on this collection", turned=False),
                 Proviso(("time",), "BM25 beats Smoothed Dirichlet on this collection"),

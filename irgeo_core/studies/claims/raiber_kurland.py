@@ -20,7 +20,7 @@ NEWS_WORDS = 300
 QUERIES_ONLY = Reading("Stop words leave the queries only", "Section 4.1 removes stop words “only from queries”.")
 BOTH = Reading("Stop words leave the documents too", "This is how irgeo loads a collection by default.", counts=False)
 FEW_SETTINGS = Reading(
-    "…and only 3 of the 90 settings are tried",
+    "…and only 3 settings of the 90",
     "With 50 terms and the collection's share fixed at 0.5, J never meets the share of 0.9 that the paper's grid has.",
     counts=False,
 )
@@ -78,7 +78,7 @@ def _feedback(collection: Collection, progress: Progress | None) -> list[Evidenc
 
     def evidence(first: Search, second: Search, reading: Reading) -> Evidence:
         specs = [str(next(iter(grid.chosen.values()))) for grid in (second, first)]
-        note = f"The folds gave the query a weight of {first.choices('weight')} and of {second.choices('weight')}."
+        note = f"The query weighs {first.choices('weight')} in the first, {second.choices('weight')} in the other."
         link = Link("compare", {"ranker": specs, "test": "t"})
         return Evidence(first.held_out, second.held_out, link, note, reading=reading)
 

@@ -116,7 +116,7 @@ def _described(finding: Finding) -> str:
         lines[0] += f" ({finding.caveat})"
     lines += [_paragraph("paper", claim.reported), _paragraph("here", finding.measured)]
     if finding.evidence:
-        margin = f", against a margin of ±{claim.margin:g}" if claim.margin else ""
+        margin = f", against a margin of {'-' if claim.one_sided else '±'}{claim.margin:g}" if claim.margin else ""
         lines += [f"  gap    {finding.change} by the {claim.test} test{margin}", f"  why    {finding.evidence.link}"]
     if len(finding.readings) > 1:
         for each in finding.readings:

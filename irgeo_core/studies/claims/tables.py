@@ -100,8 +100,14 @@ def _eckard_column(bench: Bench, name: str, progress: Progress | None) -> Column
         for part, spec in enumerate([*specs, "plsi-kl:topics=128"])
     )
     bm25, best_map = 100 * bench.values("bm25", "AP").mean(), kl if name == "cranfield" else kernel
-    figures: Column = {"BM25": bm25, "Best PLSI": best_map, "Kw H": words, "Kw DFIM-H": diagonal, "S KL-128": kl}
-    answers = {"PLSI > BM25?": best_map > bm25, "Kz helps?": whole > words, "DFIM helps?": diagonal > words}
+    figures: Column = {
+        "BM25": bm25,
+        "Best PLSI": best_map,
+        "Word part": words,
+        "Diagonal word part": diagonal,
+        "KL, 128 topics": kl,
+    }
+    answers = {"PLSI > BM25?": best_map > bm25, "Topic part helps?": whole > words, "Diagonal helps?": diagonal > words}
     return figures | {row: "Yes" if answer else "No" for row, answer in answers.items()}
 
 
@@ -174,20 +180,20 @@ _PUBLISHED = (
     Published(
         "eckard-7.2", "Eckard (2010), table 7.2: main results",
         f"MAP in per cent, over {eckard.SEEDS} seeds where the thesis has 6. Each column has the thesis's best "
-        "similarity and number of topics; nothing is chosen here. The row printed as K H is read as its word part, "
-        "Kw H: on MED the whole kernel with 32 topics is already given as 53.8. AP is licensed, and is not measured.",
+        "similarity and number of topics; nothing is chosen here. The row printed for Hofmann's kernel is read as its "
+        "word part: on MED the whole kernel with 32 topics is already given as 53.8. AP is licensed.",
         (*_ECKARD_COLUMNS.values(), "AP"),
         {
             "BM25": (31.4, 42.4, 69.2, 12.3, 52.3, 19.7),
             "Best PLSI": (30.7, 39.6, 60.8, 20.3, 53.8, 21.6),
-            "which is": ("Kw N", "S KL", "Kw DFIM-H", "K VS", "K H", "Kw DFIM-H"),
+            "which is": ("unnorm. words", "KL", "diag. words", "VS", "Hofmann's", "diag. words"),
             "with topics": ("16", "128", "8", "8", "32", "48"),
-            "Kw H": (30.0, 33.6, 55.6, 20.2, 49.8, 16.5),
-            "Kw DFIM-H": (23.2, 37.0, 60.8, 15.6, 45.5, 21.6),
-            "S KL-128": (22.9, 39.6, 49.1, 19.5, 52.8, 11.4),
+            "Word part": (30.0, 33.6, 55.6, 20.2, 49.8, 16.5),
+            "Diagonal word part": (23.2, 37.0, 60.8, 15.6, 45.5, 21.6),
+            "KL, 128 topics": (22.9, 39.6, 49.1, 19.5, 52.8, 11.4),
             "PLSI > BM25?": ("No", "No", "No", "Yes", "Yes", "Yes"),
-            "Kz helps?": ("No", "No", "No", "No", "A bit", "No"),
-            "DFIM helps?": ("No", "Yes", "Yes", "No", "A bit", "Yes"),
+            "Topic part helps?": ("No", "No", "No", "No", "A bit", "No"),
+            "Diagonal helps?": ("No", "Yes", "Yes", "No", "A bit", "Yes"),
         },
         tuple(_ECKARD_COLUMNS), _by_column(_ECKARD_COLUMNS, _eckard_7_2), tolerance=3,
     ),

@@ -22,8 +22,9 @@ FEWEST = 6
 RULE = (
     "A claim holds if the whole 95% interval of its difference is above 0, is reversed if the whole is below 0, and "
     f"is otherwise inconclusive. A claim that two methods are alike holds if the interval is within ±{MARGIN:g} of "
-    "MAP, and is reversed if it is wholly outside. Where a paper's text allows several readings and their verdicts "
-    "differ, the claim depends on the reading. Intervals are not corrected for the number of claims."
+    f"MAP, and is reversed if it is wholly outside; for “no worse”, -{MARGIN:g} takes the place of 0. Where a paper's "
+    "text allows several readings and their verdicts differ, the claim depends on the reading. Intervals "
+    "are not corrected for the number of claims."
 )
 
 
@@ -50,13 +51,15 @@ class Claim:
     margin: float | None = None
     """Given for a claim that the sides are alike. Any other says that the first is higher."""
     provisos: tuple[Proviso, ...] = ()
+    one_sided: bool = False
+    """With a margin: whether the claim is only that the first side is no worse."""
 
     def on(self, collection: str | None) -> "Claim":
         """The claim as the paper makes it for a collection of the catalogue."""
         for proviso in self.provisos:
             if collection in proviso.collections:
                 sides = (self.sides[1], self.sides[0]) if proviso.turned else self.sides
-                return replace(self, statement=proviso.statement, sides=sides, margin=None)
+                return replace(self, statement=proviso.statement, sides=sides, margin=None, one_sided=False)
         return self
 
 
@@ -179,7 +182,10 @@ class Finding:
         if not self.evidence:
             return None
         if not self.evidence.others:
-            return verdict(*self.interval, self.claim.margin)
+            (low, high), margin = self.interval, self.claim.margin
+            return (
+                verdict(low + margin, high + margin) if margin and self.claim.one_sided else verdict(low, high, margin)
+            )
         outcomes = {each.outcome for each in self.readings if each.reading.counts}
         return outcomes.pop() if len(outcomes) == 1 else DEPENDS
 
