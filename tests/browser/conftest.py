@@ -19,7 +19,7 @@ def page(browser):
     """A tab that fails the test if a script throws, a dialog opens, or a request is meant for another machine."""
     tab, faults = browser.new_page(viewport={"width": 1280, "height": 1000}), []
     tab.set_default_timeout(PATIENCE)
-    local = ("http://127.0.0.1:", "data:", "blob:")
+    local = ("http://127.0.0.1:", "data:", "blob:", "file:")
     tab.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     tab.on("pageerror", lambda error: faults.append(error.message))
     tab.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))

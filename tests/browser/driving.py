@@ -35,7 +35,7 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, **options):
+def running(command, port, ready="_stcore/health", **options):
     """The address of a server that has started and has had no visitor yet."""
     address = f"http://127.0.0.1:{port}"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -44,7 +44,7 @@ def running(command, port, **options):
         try:
             for _ in range(900):
                 try:
-                    direct.open(f"{address}/_stcore/health", timeout=5).close()
+                    direct.open(f"{address}/{ready}", timeout=5).close()
                     break
                 except OSError:
                     assert process.poll() is None, "the server stopped"

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import parameters, redraws, visit
-from tests.browser.test_journeys import centre, drag
+from tests.browser.views.looking import centre, drag
 
 
 def click_point(page, chart, point, label):
