@@ -1,5 +1,7 @@
 """Chunks, the samples in which words occur together or not: windows of terms, or sentences."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +12,8 @@ from scipy import sparse
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.dependence.verdicts import check_setting
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Ints, Progress
-from irgeo_core.support.errors import IrgeoError
 
 WINDOW, SENTENCE = 10, "sentence"
 MOST_TOKENS = 2_000_000
@@ -74,28 +76,43 @@ class Chunks:
         shown = spans[start:stop]
         return " ".join(text[shown[0][0] : max(end for _, end, _ in shown)].split())
 
-    def shuffled(self, seed: int = 0) -> "Chunks":
+    def shuffled(self, seed: int = 0) -> Chunks:
         """The same tokens dealt out at random, so that any dependence is chance. These have no passages."""
         return replace(self, tokens=np.random.default_rng(seed).permutation(self.tokens))
 
 
-def _positions(collection: Collection, docnos: Sequence[str] | None) -> list[int]:
+def _positions(collection: Collection, docnos: Sequence[str | int] | None) -> list[int]:
     if docnos is None:
         return list(range(len(collection.documents)))
-    if isinstance(docnos, str):
-        raise IrgeoError(f"docnos must be a list of document ids, such as [{docnos!r}].")
     return list(dict.fromkeys(collection.position(str(docno)) for docno in docnos))
 
 
+@checked
 def cut_chunks(
     collection: Collection,
-    docnos: Sequence[str] | None = None,
+    docnos: Sequence[str | int] | None = None,
     window: int | str = WINDOW,
     progress: Progress | None = None,
 ) -> Chunks:
-    """Cut some documents, or all, into runs of `window` terms, or into sentences for `sentence`.
+    """Cut documents into the chunks in which words occur together or not.
 
     Stop words are not counted. Chunks do not overlap or cross documents, so a document's last may be short.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    docnos : list of str, optional
+        The documents' ids, by default all.
+    window : int or str
+        The number of terms in a chunk, or `sentence`.
+    progress : callable, optional
+        Called with the steps done and their total.
+
+    Returns
+    -------
+    Chunks
+        For `Miner` and `word_table`.
     """
     if window != SENTENCE:
         check_setting("window", window, whole=True)

@@ -9,10 +9,13 @@ Each system has one coordinate for each set of words, in the order of the cells 
     mixed  eta, but theta for the last set, which is that of all n words
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from irgeo_core.geometry.simplex import as_distributions, normalise
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -35,7 +38,11 @@ def _lattice_sums(values: ArrayLike, *, supersets: bool, sign: int = 1) -> Float
     sums = np.array(values, dtype=np.float64, order="C")
     for word in range(word_count(sums.shape[-1])):
         halves = sums.reshape(-1, 2, 2**word)
-        halves[:, int(not supersets)] += sign * halves[:, int(supersets)]
+        without, holding = halves[:, 0], halves[:, 1]
+        if supersets:
+            without += sign * holding
+        else:
+            holding += sign * without
     return sums
 
 
@@ -69,8 +76,28 @@ def _as_table(p: ArrayLike) -> Floats:
     return table
 
 
+@checked
 def to_coordinates(p: ArrayLike, system: str) -> Floats:
-    """The 2ⁿ - 1 coordinates of a table `p` (2ⁿ,) in `p`, `eta`, `theta` or `mixed`."""
+    """Give a table's coordinates in one of the four systems.
+
+    Parameters
+    ----------
+    p : array, shape (2ⁿ,)
+        A table of n words, with every cell above 0.
+    system : str
+        `p`, `eta`, `theta` or `mixed`.
+
+    Returns
+    -------
+    array, shape (2ⁿ - 1,)
+        A coordinate for each set of words.
+
+    Examples
+    --------
+    >>> from irgeo_core.dependence import to_coordinates
+    >>> to_coordinates([0.4, 0.1, 0.2, 0.3], "eta").round(2).tolist()
+    [0.4, 0.5, 0.3]
+    """
     _check(system)
     table = _as_table(p)
     eta = _lattice_sums(table, supersets=True)[1:]
@@ -103,8 +130,22 @@ def with_top_theta(cells: Floats, theta: float) -> Floats:
     return np.exp(log_table(brentq(excess, -reach, reach, xtol=1e-14, maxiter=2000)))
 
 
+@checked
 def from_coordinates(coordinates: ArrayLike, system: str) -> Floats:
-    """The table (2ⁿ,) that has these `coordinates` (2ⁿ - 1,): the inverse of `to_coordinates`."""
+    """Find the table that has some coordinates: the inverse of `to_coordinates`.
+
+    Parameters
+    ----------
+    coordinates : array, shape (2ⁿ - 1,)
+        One for each set of words.
+    system : str
+        `p`, `eta`, `theta` or `mixed`.
+
+    Returns
+    -------
+    array, shape (2ⁿ,)
+        The cells' probabilities.
+    """
     _check(system)
     try:
         values = np.asarray(coordinates, dtype=np.float64)
@@ -127,10 +168,23 @@ def from_coordinates(coordinates: ArrayLike, system: str) -> Floats:
     return table
 
 
+@checked
 def fisher_matrix(p: ArrayLike, system: str) -> Floats:
-    """gᵢⱼ = E[∂ᵢ log p ∂ⱼ log p] at a table `p` (2ⁿ,), for the coordinates of `system`: (2ⁿ - 1, 2ⁿ - 1).
+    """Compute the Fisher information gᵢⱼ = E[∂ᵢ log p ∂ⱼ log p] at a table.
 
     Every entry comes from the derivatives ∂p/∂ξ, so the zeros of the mixed system are found, not set.
+
+    Parameters
+    ----------
+    p : array, shape (2ⁿ,)
+        A table of n words, with every cell above 0.
+    system : str
+        `p`, `eta`, `theta` or `mixed`.
+
+    Returns
+    -------
+    array, shape (2ⁿ - 1, 2ⁿ - 1)
+        In the coordinates of `system`.
     """
     _check(system)
     table = _as_table(p)

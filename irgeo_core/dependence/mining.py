@@ -134,9 +134,29 @@ class Patterns:
 
 @dataclass(frozen=True, eq=False)
 class Miner:
-    """Finds patterns of 2 to `order` words among the `vocabulary` commonest in `chunks`.
+    """Find sets of dependent, or merely frequent, words in some chunks.
 
-    A frequent set, and a dependent pair, must be in `support` chunks or more. The test has `theta0` and `level`.
+    Parameters
+    ----------
+    chunks : Chunks
+        From `cut_chunks`.
+    vocabulary : int
+        How many of the chunks' commonest words can be in a pattern.
+    order : int
+        The most words in a pattern.
+    support : int
+        How many chunks must hold a frequent set or a dependent pair.
+    theta0 : float
+        How far from 0 the top θ must be shown to lie.
+    level : float
+        The test's significance level.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> chunks = irgeo.dependence.cut_chunks(irgeo.load("teaching"))
+    >>> irgeo.dependence.Miner(chunks).mine("ppd").kind
+    'ppd'
     """
 
     chunks: Chunks

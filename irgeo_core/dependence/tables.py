@@ -1,5 +1,7 @@
 """A few chosen words: their table of counts, its coordinates and its test."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -11,6 +13,7 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.dependence.chunks import Chunks
 from irgeo_core.dependence.coordinates import MOST_WORDS, to_coordinates, with_top_theta
 from irgeo_core.dependence.verdicts import LEVEL, THETA0, Verdict, likelihood_ratio_test
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
@@ -62,7 +65,7 @@ class WordTable:
             raise IrgeoError(f"shift must be a number from {-_FURTHEST_SHIFT} to {_FURTHEST_SHIFT}; got {shift!r}.")
         return with_top_theta(self.verdict.p, float(self.verdict.theta) + shift)
 
-    def coordinates(self) -> "pd.DataFrame":
+    def coordinates(self) -> pd.DataFrame:
         """A row for each cell: cell, words, chunks, p, eta, theta. The empty set has η = 1 and θ = -ψ."""
         import pandas as pd
 
@@ -71,7 +74,7 @@ class WordTable:
         columns = {"cell": self.cells, "words": self.present, "chunks": self.counts, "p": p, "eta": eta, "theta": theta}
         return pd.DataFrame(columns).iloc[self.by_order].reset_index(drop=True)
 
-    def pairs(self) -> "pd.DataFrame":
+    def pairs(self) -> pd.DataFrame:
         """The test of each pair, with the other words summed out: words, chunks, theta, p_value, significant."""
         import pandas as pd
 
@@ -98,8 +101,33 @@ def term_of(collection: Collection, word: str) -> int:
     return term
 
 
+@checked
 def word_table(chunks: Chunks, words: str | Sequence[str], theta0: float = THETA0, level: float = LEVEL) -> WordTable:
-    """Count the chunks by which of `words` they hold, and test the top θ."""
+    """Count the chunks by which of some words they hold, and test the top θ.
+
+    Parameters
+    ----------
+    chunks : Chunks
+        From `cut_chunks`.
+    words : str or list of str
+        From 2 to 10 words with different stems.
+    theta0 : float
+        How far from 0 the top θ must be shown to lie.
+    level : float
+        The test's significance level.
+
+    Returns
+    -------
+    WordTable
+        Its `counts`, the test's `verdict`, and the tables `coordinates()` and `pairs()`.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> chunks = irgeo.dependence.cut_chunks(irgeo.load("teaching"))
+    >>> irgeo.dependence.word_table(chunks, "river bank").counts.shape
+    (4,)
+    """
     words = words.split() if isinstance(words, str) else words
     terms = list(dict.fromkeys(term_of(chunks.collection, word) for word in words))
     if not 2 <= len(terms) <= MOST_WORDS:

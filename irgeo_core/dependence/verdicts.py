@@ -1,5 +1,7 @@
 """The likelihood-ratio test of a table's top θ. Hou et al. (2011), section 3.3."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from numbers import Integral, Real
 from statistics import NormalDist
@@ -9,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from irgeo_core.dependence.coordinates import signs, top_information, with_top_theta, word_count
 from irgeo_core.geometry.simplex import normalise
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Floats
 from irgeo_core.support.errors import IrgeoError
 
@@ -76,8 +79,30 @@ class Verdict:
         return 2 * self.samples * np.array(divergences, dtype=np.float64).reshape(np.shape(self.theta))
 
 
+@checked
 def likelihood_ratio_test(counts: ArrayLike, theta0: float = THETA0, level: float = LEVEL) -> Verdict:
-    """Is the top θ of each table of `counts` (..., 2ⁿ) significantly further from 0 than `theta0`?"""
+    """Test whether the top θ of each table is significantly further from 0 than `theta0`.
+
+    Parameters
+    ----------
+    counts : array, shape (..., 2ⁿ)
+        How many chunks fall in each cell.
+    theta0 : float
+        How far from 0 the top θ must be shown to lie.
+    level : float
+        The test's significance level.
+
+    Returns
+    -------
+    Verdict
+        `theta`, `p_value` and `significant`, each with an entry for each table.
+
+    Examples
+    --------
+    >>> from irgeo_core.dependence import likelihood_ratio_test
+    >>> bool(likelihood_ratio_test([80, 2, 3, 40]).significant)
+    True
+    """
     check_setting("theta0", theta0)
     check_setting("level", level)
     try:

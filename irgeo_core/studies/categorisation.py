@@ -1,5 +1,7 @@
 """Text categorisation with few labels and many unlabelled documents. Hofmann (2000), table 2."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,6 +13,7 @@ from scipy import sparse
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.derived import with_common_terms
 from irgeo_core.experiments.display import as_html
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.topics import budgets
@@ -127,6 +130,7 @@ def _predict(classifier: str, training: sparse.csr_array, labels: Bools, test: s
     return np.column_stack(list(columns))
 
 
+@checked
 def categorise(
     collection: Collection,
     topics: int = 64,
@@ -140,17 +144,39 @@ def categorise(
     classifiers: Sequence[str] = CLASSIFIERS,
     progress: Progress | None = None,
 ) -> Categorisation:
-    """The errors of an SVM and of kNN on the five commonest categories, each as a yes-or-no question.
+    """Measure the errors of an SVM and of kNN on the five commonest categories, each a yes-or-no question.
 
-    PLSI sees every document and no label. The plain kernel is Hofmann's for one topic, and the
-    Fisher kernel adds that for `topics`. Each draw takes other labelled documents and, unless the
-    collection has its own split, another third for testing. With `cross_validate`, as in the paper, the
-    draws are folds, and a collection that has a split gives all its documents to them.
+    PLSI sees every document and no label. The plain kernel is Hofmann's for one topic, and the Fisher kernel adds
+    that for `topics`.
 
-    Words in fewer than `min_df` documents are left out. Among the `kernels`, `counts` is the cosine of raw counts.
+    Parameters
+    ----------
+    collection : Collection
+        One whose documents have categories.
+    topics : int
+        The size of the topic model.
+    shares : list of float
+        The shares of the training documents that have labels.
+    draws : int
+        Each takes other labelled documents and, unless the collection has its own split, another third for testing.
+    seed : int
+        Fixes the model and the draws.
+    cross_validate : bool
+        Whether the draws are folds, as in the paper. A collection that has a split then gives all its documents.
+    min_df : int
+        Words in fewer documents are left out.
+    kernels : list of str
+        Any of `plain`, `Fisher`, `tf-idf`, and `counts`, the cosine of raw counts.
+    classifiers : list of str
+        `SVM`, `kNN` or both.
+    progress : callable, optional
+        Called with the steps done and their total.
+
+    Returns
+    -------
+    Categorisation
+        `table` has the shape of Hofmann's table 2, and `errors` every draw.
     """
-    if not isinstance(collection, Collection):
-        raise IrgeoError(f"Expected a collection from load(...); got {collection!r}.")
     for name, chosen, choices in (("kernel", kernels, _ALL_KERNELS), ("classifier", classifiers, CLASSIFIERS)):
         for each in chosen or [""]:
             check_choice(name, each, choices)

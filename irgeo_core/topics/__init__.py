@@ -1,8 +1,4 @@
-"""Topic models and their Fisher kernels.
-
->>> model = fit_topics(collection, 32)
->>> topic_table(collection, model)
-"""
+"""Topic models and their Fisher kernels. Begin with `fit_topics`."""
 
 from typing import TYPE_CHECKING
 

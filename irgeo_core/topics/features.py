@@ -25,12 +25,28 @@ def side_by_side(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
 
 
 class FisherFeatures(TransformerMixin, BaseEstimator):
-    """Turns word counts (documents, words) into vectors whose inner product is PLSI's Fisher kernel.
+    """Turn word counts (documents, words) into vectors whose inner product is PLSI's Fisher kernel.
 
-    >>> make_pipeline(CountVectorizer(), FisherFeatures(topics=(1, 64)), Normalizer(), LinearSVC())
+    It is a scikit-learn transformer, and `fit` needs no labels.
 
-    `fit` needs no labels. Several numbers of `topics` add their kernels. A word's feature under a
-    topic is dropped where P(z|d, w) is below `threshold`, which keeps the result sparse; 0 is exact.
+    Parameters
+    ----------
+    topics : int or list of int
+        Several numbers of topics add their kernels.
+    kernel, fim, part : str
+        As in the ranker `fisher`.
+    tempering : float, optional
+        β, by default chosen on held-out words.
+    threshold : float
+        A word's feature under a topic is dropped where P(z|d, w) is below this, to stay sparse. 0 is exact.
+    seed : int
+        Fixes the random start.
+
+    Examples
+    --------
+    >>> from irgeo_core.topics import FisherFeatures
+    >>> FisherFeatures(2).fit_transform([[2, 1, 0], [0, 1, 3]]).shape
+    (2, 8)
     """
 
     def __init__(

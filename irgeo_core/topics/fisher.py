@@ -58,7 +58,29 @@ class Scores:
 
 
 class FisherKernel:
-    """One kernel of a PLSI or Naive Bayes model, over the documents `counts` that it was fitted to."""
+    """One Fisher kernel of a PLSI or Naive Bayes model.
+
+    Parameters
+    ----------
+    model : TopicModel
+        From `fit_topics`.
+    counts : scipy.sparse.csr_array
+        The documents that it was fitted to: (documents, terms).
+    kernel : str
+        `hofmann`, `unnormalised`, `vs` or `iid`. A Naive Bayes model has only its own.
+    fim : str
+        What stands in for the Fisher information: `identity` or `diagonal`.
+    posterior : str
+        `plain`, or `tempered` as in the fit.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> collection = irgeo.load("teaching")
+    >>> model = irgeo.topics.fit_topics(collection, 4)
+    >>> irgeo.topics.FisherKernel(model, collection.index.counts).gram([0, 1, 2]).shape
+    (3, 3)
+    """
 
     def __init__(
         self,
@@ -71,7 +93,9 @@ class FisherKernel:
         check_choice("posterior", posterior, POSTERIORS)
         check_choice("kernel", kernel, KERNELS)
         check_choice("fim", fim, FIMS)
-        if not isinstance(model, PLSI | NaiveBayes) or counts.shape[1] != len(model.words):
+        if not (
+            isinstance(model, PLSI | NaiveBayes) and sparse.issparse(counts) and counts.shape[1] == len(model.words)
+        ):
             raise IrgeoError("A Fisher kernel needs a plsi or nb model, and the counts that it was fitted to.")
         self.model, self.kernel, self.fim = model, "nb" if isinstance(model, NaiveBayes) else kernel, fim
         self._counts, self._total = counts, float(counts.sum())

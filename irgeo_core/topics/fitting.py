@@ -1,5 +1,7 @@
 """A collection's topic models: checked, fitted once, and kept in memory and in the store."""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
@@ -11,6 +13,7 @@ from scipy import sparse
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.storage import store
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Progress
 from irgeo_core.support.errors import IrgeoError, counted
 from irgeo_core.topics import budgets
@@ -148,6 +151,7 @@ class Fit:
         return self.model().mixtures[[len(self.collection.documents) + self._qids.index(str(qid))]]
 
 
+@checked
 def fit_topics(
     collection: Collection,
     topics: int = 32,
@@ -160,10 +164,40 @@ def fit_topics(
     joint: bool = False,
     progress: Progress | None = None,
 ) -> TopicModel:
-    """Fit `plsi`, `nb` or `lsd` to a collection, or fetch the model that was fitted before.
+    """Fit a topic model to a collection, or fetch the one that was fitted before.
 
-    `tempering` is β, by default chosen on held-out words. `precision` is S for `lsd`, by default
-    the least at which all topics are distinct. For `plsi`, `iterations` fixes the number of EM
-    steps, and `joint` trains the collection's queries with its documents.
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    topics : int
+        How many topics, from 1 to 512.
+    model : str
+        `plsi`, `nb` (Naive Bayes) or `lsd` (Latent Smoothed Dirichlet).
+    seed : int
+        Fixes the random start.
+    tempering : float, optional
+        β for `plsi` and `nb`, by default chosen on held-out words.
+    precision : float, optional
+        S for `lsd`, by default the least at which all topics are distinct.
+    iterations : int, optional
+        For `plsi`, a fixed number of EM steps.
+    joint : bool
+        For `plsi`, whether the collection's queries are trained with its documents.
+    progress : callable, optional
+        Called with the steps done and their total.
+
+    Returns
+    -------
+    TopicModel
+        Its `weights` are P(z), its `mixtures` P(z|d) and its `words` P(w|z).
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> collection = irgeo.load("teaching")
+    >>> model = irgeo.topics.fit_topics(collection, 4)
+    >>> model.weights.shape
+    (4,)
     """
     return Fit(collection, Recipe(model, topics, seed, tempering, precision, iterations, joint)).model(progress)

@@ -23,7 +23,7 @@ Watch = Callable[["pd.DataFrame"], None]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TopicModel(ABC):
-    """Make one with `fit_topics`. Topics are numbered from the heaviest."""
+    """A fitted topic model. Make one with `fit_topics`. Topics are numbered from the heaviest."""
 
     weights: Floats
     """P(z): (topics,)."""

@@ -1,5 +1,7 @@
 """Reading a fitted model: its topics' words and documents, their map, and the senses of a word."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.index import gather_rows
 from irgeo_core.geometry.layouts import Projection
+from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.topics.dirichlet import SmoothedDirichlet
@@ -28,8 +31,32 @@ def _top_terms(model: TopicModel, topic: int, count: int) -> Ints:
     return best[np.lexsort((best, -merit[best]))]
 
 
-def topic_table(collection: Collection, model: TopicModel, words: int = 10) -> "pd.DataFrame":
-    """topic (from 1), weight and its most telling words."""
+@checked
+def topic_table(collection: Collection, model: TopicModel, words: int = 10) -> pd.DataFrame:
+    """List a model's topics by their most telling words.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    model : TopicModel
+        From `fit_topics`, on that collection.
+    words : int
+        How many words to give for each topic.
+
+    Returns
+    -------
+    pandas.DataFrame
+        topic (from 1), weight and words, with the heaviest topic first.
+
+    Examples
+    --------
+    >>> import irgeo_core as irgeo
+    >>> collection = irgeo.load("teaching")
+    >>> model = irgeo.topics.fit_topics(collection, 4)
+    >>> len(irgeo.topics.topic_table(collection, model))
+    4
+    """
     import pandas as pd
 
     topics, words = range(len(model.weights)), check_number("words", words, (1, 10_000))
@@ -42,7 +69,7 @@ def topic_names(collection: Collection, model: TopicModel) -> list[str]:
     return [f"{row.topic}: {row.words}" for row in topic_table(collection, model, 3).itertuples()]
 
 
-def topic_words(collection: Collection, model: TopicModel, topic: int, count: int = 12) -> "pd.DataFrame":
+def topic_words(collection: Collection, model: TopicModel, topic: int, count: int = 12) -> pd.DataFrame:
     """word, its probability in the topic (numbered from 1), and in the whole collection."""
     import pandas as pd
 
@@ -51,7 +78,7 @@ def topic_words(collection: Collection, model: TopicModel, topic: int, count: in
     return pd.DataFrame({"word": words, "topic": model.words[terms, topic - 1], "collection": index.background[terms]})
 
 
-def topic_documents(collection: Collection, model: TopicModel, topic: int, count: int = 8) -> "pd.DataFrame":
+def topic_documents(collection: Collection, model: TopicModel, topic: int, count: int = 8) -> pd.DataFrame:
     """docno, title and P(z|d) of the documents that most belong to a topic. Very short ones are marked down."""
     import pandas as pd
 
@@ -94,8 +121,24 @@ def mixed_document(collection: Collection, model: TopicModel) -> str:
     return collection.docnos[int(early[np.argmax((second + 0.01) * np.minimum(lengths[early], 60))])]
 
 
-def word_topics(collection: Collection, model: TopicModel, docno: str) -> "pd.DataFrame":
-    """For each term of a document: term, word, count, its likeliest topic, and that topic's P(z|d, w)."""
+@checked
+def word_topics(collection: Collection, model: TopicModel, docno: str) -> pd.DataFrame:
+    """Give each term of a document its likeliest topic.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    model : TopicModel
+        From `fit_topics`, on that collection.
+    docno : str
+        The document's id.
+
+    Returns
+    -------
+    pandas.DataFrame
+        term, word, count, topic, and that topic's posterior P(z|d, w).
+    """
     import pandas as pd
 
     position, index = collection.position(docno), collection.index
@@ -127,10 +170,25 @@ def ambiguous_words(collection: Collection, model: TopicModel, count: int = 12) 
     return [index.words[term] for term in terms[np.argsort(-merit, kind="stable")[:count]]]
 
 
-def word_senses(collection: Collection, model: TopicModel, word: str) -> "pd.DataFrame":
-    """P(z|d, w) of a word in two documents: a row for each topic, and a column for each document's id.
+@checked
+def word_senses(collection: Collection, model: TopicModel, word: str) -> pd.DataFrame:
+    """Find two documents that use a word under different topics.
 
-    The first document is the word's clearest use under its main topic, and the second under its next.
+    The first is the word's clearest use under its main topic, and the second under its next.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    model : TopicModel
+        From `fit_topics`, on that collection.
+    word : str
+        One word, which two documents or more contain.
+
+    Returns
+    -------
+    pandas.DataFrame
+        P(z|d, w): a row for each topic, and a column for each document's id.
     """
     import pandas as pd
 
@@ -149,8 +207,22 @@ def word_senses(collection: Collection, model: TopicModel, word: str) -> "pd.Dat
     return pd.DataFrame(posterior[pair].T, topics, [collection.docnos[at] for at in documents[pair]])
 
 
-def separation(collection: Collection, model: TopicModel) -> "pd.DataFrame":
-    """A row for each distinct topic at each S of an `lsd` fit: precision, weight, parent (a row, or -1), words."""
+@checked
+def separation(collection: Collection, model: TopicModel) -> pd.DataFrame:
+    """Trace how the topics of a Latent Smoothed Dirichlet model part as S grows.
+
+    Parameters
+    ----------
+    collection : Collection
+        From `load`.
+    model : TopicModel
+        From `fit_topics` with `model="lsd"`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each distinct topic at each S: precision, weight, parent (a row, or -1) and words.
+    """
     import pandas as pd
 
     if not isinstance(model, SmoothedDirichlet):

@@ -182,7 +182,7 @@ KERNELS = Study(
             "diagonal-words", "The diagonal kernel behaves like its word part", ("the whole", "its word part"),
             "Curves only: they have “similar behaviours” (section 7.7), but on Medline the topic part helps “a bit” "
             "(table 7.2)", margin=MARGIN,
-            provisos=(Proviso(("medline",), "The topic part helps the diagonal kernel on this collection", turned=False),),
+            provisos=(Proviso(("medline",), "The topic part helps the diagonal kernel here", turned=False),),
         ),
         Claim(
             "vs", "The VS kernel behaves like Hofmann's word part", ("VS", "the word part"),
