@@ -152,11 +152,11 @@ def _are_texts_the_documents(heap: _Heap, hinted: Sequence[File]) -> bool:
     if any(map(heap.is_named, texts)) or any(map(heap.is_named, structured)):
         return not any(map(heap.is_named, structured))
     if len(structured) < 20 and all(not has_prose(file) or lists_files(file, texts) for file in structured):
-        return len(texts) > 1 or not hinted
+        return len(texts) > 1
     prose = [file for file in texts if file.path.suffix.lower() in TEXT_ENDINGS]
     if hinted or len(texts) <= max(len(structured), 2):
         return False
-    if any(file.format not in ("CSV or TSV", "JSON", "XML", "xlsx", "Parquet") for file in structured):
+    if any(file.format not in (*_LOOK_LIKE_TEXT, "xlsx", "Parquet") for file in structured):
         return len(prose) > max(len(structured), 2) and sum(f.size for f in prose) > sum(f.size for f in structured)
     plain = [file for file in texts if file.format == "text"]
     is_larger = sum(file.size for file in plain) > sum(file.size for file in structured)
@@ -169,7 +169,7 @@ def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> 
     hinted = [file for file in structured if HINTS["documents"].search(file.path.name.lower()) or heap.is_named(file)]
     if _are_texts_the_documents(heap, hinted):
         for file in structured:
-            if file.path.suffix.lower() in TEXT_ENDINGS and file.format in _LOOK_LIKE_TEXT:
+            if file.path.suffix.lower() in ("", *TEXT_ENDINGS) and file.format in _LOOK_LIKE_TEXT:
                 del heap.guesses[file]
                 heap.guesses[replace(file, format="text")] = Guess("text", "it is plain text")
         others = heap["documents"]
@@ -185,6 +185,9 @@ def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> 
     elif hinted and not all(map(heap.is_named, hinted)):
         kept = set(hinted)
         heap.move([file for file in structured if file not in kept], "unused", NO_ROLE)
+    if any(file.format != "XML" for file in heap["documents"]):
+        stray = [file for file in heap["documents"] if file.format == "XML" and file not in hinted]
+        heap.move(stray, "unused", "it is XML of no known kind, beside other documents")
     if 1 < len(rest := heap["documents"]) < 20 and any(map(has_prose, rest)):
         heap.move([file for file in rest if not has_prose(file)], "unused", "it has no column of text")
 

@@ -32,7 +32,7 @@ _BESIDE = re.compile(r"(?i)(^|/)(top_ranked|instructions?)/[^/]*\.(parquet|jsonl
 _DATA_ENDINGS = re.compile(r"(?i)\.(csv|tsv|jsonl?|parquet|xlsx|xml|txt|gz|bz2|xz|zip|tar|tgz)$")
 _BARE = re.compile(r"(?i)(.*[._-])?(queries|query|topics|questions|qrels?)([._-](test|dev|train))?")
 # Without TREC's second column, only a digit in the document's id tells a judgment from a short text.
-_JUDGMENT = re.compile(rf"\S+ ((Q0|0) \S+|\S*[0-9]\S*) {pairs.GRADE}( 0[.0]*)?")
+_JUDGMENT = re.compile(rf"\S+ ((Q0|0) \S+|(?=\S*[0-9])\S++) {pairs.GRADE}( 0[.0]*)?")
 _RUN = re.compile(rf"\S+ (Q0|q0|0) \S+ [0-9]+ {pairs.NUMBER}( .*)?")
 _SAMPLE_ROWS = 200
 
@@ -79,9 +79,9 @@ def first_rows(file: File) -> Rows:
     text = head(file)
     if file.format == "JSON":
         return [list(dict.fromkeys(re.findall(r'"([^"\\\n]{1,40})"\s*:', text)[:40]))]
-    lines = [line.replace('"', "").strip() for _, line in numbered_lines(text) if not line.startswith("#")]
-    has_decimal_commas = bool(lines) and _RUN.fullmatch(" ".join(lines[-1].split()))
-    separator = r"\s+" if has_decimal_commas else r"\s*+[,;]\s*|\s+"
+    lines = [" ".join(line.replace('"', "").split()) for _, line in numbered_lines(text) if not line.startswith("#")]
+    has_decimal_commas = bool(lines) and _RUN.fullmatch(lines[-1])
+    separator = " " if has_decimal_commas else r" ?[,;] ?| "
     return [re.split(separator, line) for line in lines[:_SAMPLE_ROWS]]
 
 
@@ -152,7 +152,8 @@ def _by_rows(rows: Rows, hint: str | None) -> Guess | None:
     if all(map(_RUN.fullmatch, lines)):
         return Guess("run", "its rows have TREC's six columns")
     is_number = re.compile(pairs.NUMBER).fullmatch
-    if all(len(row) in (3, 4) and re.search("[0-9]", row[1]) and all(map(is_number, row[2:])) for row in body):
+    has_ids = hint in ("run", "judgments") or all(re.search("[0-9]", "".join(row[1:2])) for row in body)
+    if has_ids and all(len(row) in (3, 4) and all(map(is_number, row[2:])) for row in body):
         whole = [row for row in rows if len(row) == len(body[0]) and is_number(row[2])]
         groups = pairs.by_query((row[0], row[2]) for row in whole)
         is_trec = all(row[1] in ("0", "Q0") for row in body)

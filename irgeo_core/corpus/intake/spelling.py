@@ -84,7 +84,8 @@ def _by_prefix(ids: Collection[str], known: Collection[str]) -> Changes:
             yield {rests[rest]: match for rest, match in (_by_form(rests, other, _as_code) | same).items()}
 
     from_known = ({key: target for target, key in found.items()} for found in shortened(known, ids))
-    return max([*shortened(ids, known), *from_known], key=len, default={})
+    best = max([*shortened(ids, known), *from_known], key=len, default={})
+    return best if 2 * len(best) >= min(len(ids), len(known)) else {}  # a few may meet by chance
 
 
 def reconcile(ids: Collection[str], known: Collection[str]) -> dict[str, Changes]:

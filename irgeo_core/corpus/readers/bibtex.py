@@ -14,8 +14,10 @@ _ACCENT = r"""\\(?:[`'^"~=.]|[cvuHkrdb](?![a-zA-Z])) ?(?:\{\\?[a-zA-Z]\}|\\[ij](
 _LETTER = r"\\(?:ss|[aA][aeAE]|[oO][eE]?|[lLij])(?![a-zA-Z]) ?"  # the space only ends the name
 _MARKUP = re.compile(rf"{_ACCENT}|{_LETTER}|\\[a-zA-Z]{{1,30}}|\\.|[{{}}$~]")
 _READ = ("title", "abstract")
+_OWN_MEANINGS = {"{": "", "}": "", "$": "", "~": " ", r"\url": "", r"\textless": "<", r"\textgreater": ">"}
 
-logging.getLogger("bibtexparser").addHandler(logging.NullHandler())  # its complaints become notes
+for _library in ("bibtexparser", "pylatexenc"):  # what matters of their complaints becomes a note
+    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 @lru_cache(4096)
@@ -23,8 +25,8 @@ def _meaning(markup: str) -> str:
     """One command at a time, since abstracts hold % and $ that would make a whole one lose its rest."""
     from pylatexenc.latex2text import LatexNodes2Text
 
-    if markup in "{}$~":
-        return " " if markup == "~" else ""
+    if markup in _OWN_MEANINGS:
+        return _OWN_MEANINGS[markup]
     try:
         return str(LatexNodes2Text().latex_to_text(markup, tolerant_parsing=True)).replace("%s", "")
     except Exception:  # a command that wants arguments, such as \href

@@ -43,6 +43,8 @@ _BY_ENDING = {
 _PATTERNS = {
     "JSON": r"""\A\s*(?:\{\s*["}]|\[\s*(?:[{\["]|\]))""",
     "SMART": r"(?m)^\.I[ \t]+\S+\s*\n\.[A-Z]\b",
+    "TREC topics": r"(?i)\A(?:.*\n){0,20}?<top>\s*<num>",  # these two follow some words of introduction
+    "TREC documents": r"(?i)\A(?:.*\n){0,20}?<doc>\s*<docno>",
     "TIME": r"\A\s*\*(?:TEXT|FIND)\s",
     "CF": r"\A\s*(?:PN [0-9]+ *\nRN [0-9]+|QN [0-9]+ *\nQU )",
     "RIS": r"\A(?:.*\n){0,20}?TY {1,2}- \w+ *\n+[A-Z][A-Z0-9] {1,2}-",
@@ -89,7 +91,7 @@ def _markup_format(file: File, text: str) -> str | None:
         return "TREC topics"
     if ending in (".html", ".htm", ".xhtml") or re.match(r"(?i)(<\?xml[^>]*>\s*)?<(!doctype html|html)[\s>]", opening):
         return "HTML"
-    if ending in (".md", ".markdown", ".svg"):
+    if ending in (".md", ".markdown", ".svg", ".dtd", ".xsd", ".xsl"):
         return None
     try:
         tags, repeats = xml_records.record_tags(file, opening)
@@ -101,21 +103,22 @@ def _markup_format(file: File, text: str) -> str | None:
     inner = markup.tag_names(opening)
     first = next((name for name in inner if re.fullmatch(f"{sgml.DOCUMENT_TAGS}|{sgml.TOPIC_TAGS}", name)), "")
     # These tags may also be a field of another record, or the root around other records.
-    is_record = first == tag or (first in inner[:2] and first + "s" in inner) or (first in inner[:1] and not repeats)
+    is_record = first == tag or (first in inner[:2] and f"{first}s" in inner) or (first in inner[:1] and not repeats)
     if first and is_record and re.fullmatch(sgml.TOPIC_TAGS, first):
         return "XML" if "querynumber" in inner else "TREC topics"
-    has_id = set(sgml.IDS) & set(inner) or re.search(rf"(?i)<{first}\s[^<>]{{0,2000}}\b(doc)?(id|no)\s*=", opening)
+    has_id = set(sgml.IDS) & set(inner) or re.search(
+        rf"(?i)<{re.escape(first or tag)}\s[^<>]{{0,2000}}\b(doc)?(id|no)\s*=", opening
+    )
     if first and is_record and (has_id or inner[-1] == first):
         return "TREC documents"
-    return (
-        "XML" if tags and ((repeats and ending != ".txt") or ending == ".xml" or opening.startswith("<?xml")) else None
-    )
+    is_declared = ending == ".xml" or opening.startswith("<?xml")
+    return "XML" if tags and (is_declared or (repeats and (has_id or ending != ".txt"))) else None
 
 
 def _is_table(lines: list[str]) -> bool:
     if len({line.strip().count("\t") for line in lines}) == 1 and "\t" in lines[0].strip():
         return True
-    if len(lines) > 2 and all(re.match(r"[\w.:-]*[0-9][\w.:-]*+\t", line[:200]) for line in lines):
+    if len(lines) > 2 and all(re.match(r"(?=\S*[0-9])[\w.:-]++\t", line[:200]) for line in lines):
         return True
     header = re.split("[,;\t]", lines[0]) if len(lines) > 1 else []
     return len(find(header, ("id", "query_id", "text", "query", "grade"), {})) > 1 or export_of(header) is not None
@@ -134,6 +137,8 @@ def _detect(file: File) -> tuple[str, str]:
         return kind, "its tags"
     if ending in (".html", ".htm"):
         return "HTML", "its ending"
+    if ending in (".md", ".markdown"):  # it may quote any format
+        return "text", "its ending"
     if kind := next((name for name, pattern in _PATTERNS.items() if re.search(pattern, text)), None):
         return kind, "its first lines"
     if _is_table([line for _, line in numbered_lines(text)]):

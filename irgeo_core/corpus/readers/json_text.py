@@ -11,7 +11,7 @@ from irgeo_core.corpus.readers.columns import find
 from irgeo_core.corpus.readers.names import plain
 from irgeo_core.corpus.readers.objects import from_object
 from irgeo_core.corpus.readers.places import Place
-from irgeo_core.corpus.readers.reading import Reading
+from irgeo_core.corpus.readers.reading import Named, Reading
 from irgeo_core.corpus.readers.tables import RECORD_FORM, Table, from_batches, from_records, lone_record
 from irgeo_core.corpus.readers.text import Piece
 
@@ -43,19 +43,19 @@ def _json_values(file: File, line: int, text: str) -> Iterator[tuple[int, object
         yield line, value
 
 
-def _is_record(fields: Mapping[str, object]) -> bool:
+def _is_record(fields: Mapping[str, object], named: Named) -> bool:
     """Whether a lone object is one record, and not a mapping of many."""
     keys = [key for key, value in islice(fields.items(), 1000) if not isinstance(value, list | dict)]
-    found = find(keys, ("id", "text", "query_id"), {})
+    found = find(keys, ("id", "text", "query_id", *named), named)
     holds_records = any(isinstance(value, list) and value and isinstance(value[0], dict) for value in fields.values())
-    return bool(found) and not (holds_records and [plain(keys[at]) for (at,) in found.values()] == ["description"])
+    return bool(found) and not (holds_records and [plain(keys[at]) for at, *_ in found.values()] == ["description"])
 
 
 def _whole(reading: Reading, text: str) -> Table:
     file = reading.file
     values = list(_json_values(file, 1, text))
     whole = values[0][1] if len(values) == 1 else None
-    if isinstance(whole, list) or (isinstance(whole, dict) and not _is_record(whole)):
+    if isinstance(whole, list) or (isinstance(whole, dict) and not _is_record(whole, reading.named)):
         return from_object(file, whole, reading.role)
     if whole is not None:
         return lone_record(from_records(file, values, "line"))

@@ -34,7 +34,9 @@ NAMES = {
         "rank": "rank",
     }.items()
 }
-NEVER_TEXT = re.compile("author|affiliation|reference|citation|attachment|funding|^(url|link|doi|journal|publisher)$")
+NEVER_TEXT = re.compile(
+    "author|affiliation|reference|citation|attachment|funding|(source|publication|series)title|^(url|link|doi|journal|publisher)$"
+)
 """Columns that are often the longest, and are no document's text."""
 
 
@@ -64,7 +66,7 @@ def _export(name: str, mark: str, ids: str, title: str, text: str, **more: str) 
     return Export(name, mark, {"id": ids, "title": title, "text": text, **more})
 
 
-_ANY_XML = {role: " ".join(names) for role, names in NAMES.items()} | {
+ANY_XML = {role: " ".join(names) for role, names in NAMES.items()} | {
     "id": " ".join(NAMES["id"]) + " recordid recordnum recnumber articleid itemid nctid identifier guid",
     "title": "articletitle brieftitle " + " ".join(NAMES["title"]),
     "text": f"abstract summary briefsummary description detaileddescription {_TEXTS} encoded",
@@ -104,4 +106,4 @@ def export_of(header: Sequence[str | None], kind: str = "") -> Export | None:
     by_kind = (each for each in EXPORTS if each.name == kind and not each.mark)
     by_header = (each for each in EXPORTS if each.mark and names >= set(each.mark.split()))
     found = next(by_kind, None) or next(by_header, None)
-    return found or (Export("XML", "", _ANY_XML, is_exact=False) if kind == "XML" else None)
+    return found or (Export("XML", "", ANY_XML, is_exact=False) if kind == "XML" else None)

@@ -1,16 +1,17 @@
 """Tables from Python objects, and from JSON that has the same shapes."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from irgeo_core.corpus.readers.columns import find
 from irgeo_core.corpus.readers.tables import Row, Table, cell, from_records, is_missing
-from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError, sample
 
 PAIR_ROLES = ("judgments", "run")
 _COLUMN_ROLES = ("id", "text", "title", "query_id", "query", "judged_query", "judged_document")
+_LIST_NAMES = {"documents": ("documents", "docs", "corpus", "passages", "items", "results"), "queries": ("queries",)}
 FROM_ONE = "numbered the rows from 1, though pandas counts them from 0. To choose the ids, add a column docno or qid."
 
 
@@ -50,6 +51,8 @@ def _by_columns(source: object, value: Mapping[Any, Any]) -> Table | None:
     if _is_list(value.get("columns")) and _is_list(rows := value.get("data", 0)) and all(map(_is_list, rows)):
         labels = value.get("index")
         return _from_rows(source, value["columns"], rows, labels if _is_list(labels) else None)
+    if value.keys() == {"name", "index", "data"} and _is_list(value["index"]) and _is_list(value["data"]):  # a Series
+        return _from_rows(source, ["text"], zip(value["data"]), value["index"])
     columns = list(value.values())
     has_names = len(value) < 1000 and bool(find([str(name) for name in value], _COLUMN_ROLES, {}))
     if has_names and all(map(_is_list, columns)) and len(set(map(len, columns))) == 1:
@@ -124,17 +127,33 @@ def _are_tokens(items: list[Any]) -> bool:
     return phrases <= len(words) / 50 and not (is_row and len(set(firsts)) == len(firsts))
 
 
+def _record_lists(value: Mapping[Any, Any], depth: int = 3) -> Iterator[tuple[str, list[Any]]]:
+    """Lists of records beside what is said about them, as in {"total": 2, "response": {"docs": […]}}."""
+    for key, each in value.items():
+        if isinstance(each, list) and each and all(isinstance(item, Mapping) for item in each):
+            yield str(key), each
+        elif isinstance(each, Mapping) and depth and not find([*map(str, each)][:1000], ("id", "text", "title"), {}):
+            yield from _record_lists(each, depth - 1)
+
+
 def _from_mapping(source: object, value: Mapping[Any, Any], role: str) -> Table:
     if table := _by_columns(source, value) or _pairs(source, value, role):
         return table
-    lists = {key: each for key, each in value.items() if isinstance(each, list)}
-    if len(lists) == 1:  # records beside what is said about them, as in {"version": 2, "data": […]}
-        ((key, items),) = lists.items()
-        if not all(isinstance(item, str) and len(item.split()) == 1 for item in items):
-            return replace(
-                from_object(source, items, role), remark=f"read the list {key!s:.40} alone." if len(value) > 1 else ""
-            )
-    return _by_id(source, value)
+    lists = list(_record_lists(value))
+    if len(lists) > 1:
+        if len(chosen := [each for each in lists if each[0].lower() in _LIST_NAMES.get(role, ())]) != 1:
+            names = sample(key for key, _ in lists)
+            raise IrgeoError(f"{source}: it holds several lists of records ({names}). Save one in a file of its own.")
+        lists = chosen
+    texts = [(str(key), each) for key, each in value.items() if isinstance(each, list)]
+    if not lists and len(texts) == 1 and not all(isinstance(item, str) and " " not in item for item in texts[0][1]):
+        lists = texts
+    if not lists:
+        return _by_id(source, value)
+    ((key, items),) = lists
+    beside = [str(other)[:40] for other in value if other != key]
+    remark = f"read the list {key[:40]}, and nothing else of {sample(beside)}." if beside else ""
+    return replace(from_object(source, items, role), remark=remark)
 
 
 def from_object(source: object, value: Any, role: str = "") -> Table:

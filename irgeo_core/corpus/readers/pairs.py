@@ -67,7 +67,7 @@ def _without_comments(reading: Reading, text: str) -> str:
 
 def _delimiter(lines: list[str], is_csv: bool) -> str | None:
     """A tab, nothing to have it guessed, or None for any white space."""
-    has_few_spaces = all(len(re.sub(r"\s*[,;]\s*", ",", line).split()) < 3 for line in lines)
+    has_few_spaces = all(re.sub(" ?[,;] ?", ",", " ".join(line.split())).count(" ") < 2 for line in lines)
     if (is_csv or has_few_spaces) and all(re.search("[,;]", line) and "\t" not in line for line in lines[-5:]):
         return ""
     # Tabs alone let an id hold spaces. But some files mix the two, and then a row makes sense only by both.

@@ -16,25 +16,41 @@ from irgeo_core.support.errors import counted, sample
 
 _FRONT_MATTER = re.compile(r"\A---\n(.{0,5000}?)\n---\n", re.DOTALL)
 _ENDING = re.compile(r"(?i)\.(txt|md|markdown|text|x?html?|pdf|doc[xm]|odt)$")
+_LABEL = r"\s*+(?:(?i:query|topic|question) ++(?=[0-9]))?"
 _CODE = r"(?=[\w./-]{0,40}?[0-9])[\w./-]{1,60}?"
-_MARKED = re.compile(rf"\s*({_CODE})(?:\s*(?:\|\|?|::?|;|\t)|\s+[-–]\s|,(?![0-9]))\s*(\S.*)")
-_SPACED = re.compile(r"\s*([A-Za-z_-]{0,20}[0-9]+)[.)]?\s+(\S.*)")
+_FORMS = [
+    # 7: heat, Q7||heat, MB07 - heat
+    re.compile(rf"{_LABEL}({_CODE})(?:\s*+(?:\|\|?|::?|[;=])|\s++[-–]\s|\t|,(?![0-9]))\s*+(\S.*)"),
+    # 7. heat, (7) heat, #7 heat
+    re.compile(
+        rf"{_LABEL}(?:[#(\[]|(?=[A-Za-z_-]{{0,20}}[0-9]++[.)]))([A-Za-z_-]{{0,20}}[0-9]++)[.)\]:]?+(?![0-9])\s*+(\S.*)"
+    ),
+    # 7 heat
+    re.compile(rf"{_LABEL}([A-Za-z_-]{{0,20}}[0-9]++)[:.)]?\s++(\S.*)"),
+]
 _PRIORITY = re.compile(r"[0-9]:(?=\S)")  # the Million Query track of 2009 has id:priority:query
+Pairs = list[tuple[str, str] | None]
 
 
-def own_ids(texts: Sequence[str]) -> list[tuple[str, str] | None]:
-    """(id, text) for each line that starts with an id, like `7: heat`, `Q7||heat` or `7. heat`."""
-    marked = [found and (found[1], found[2].strip()) for found in map(_MARKED.fullmatch, texts)]
-    spaced = [found and (found[1], found[2].strip()) for found in map(_SPACED.fullmatch, texts)]
-    keys = [pair[0] for pair in spaced if pair]
-    # Words like `B12` and `CO2` begin texts too, so ids before a mere space must all be of one kind.
-    prefixes = {key.rstrip("0123456789") for key in keys}
-    is_one_kind = len(prefixes) == 1 or all(len(prefix) < 2 for prefix in prefixes)
-    if is_one_kind and len(set(keys)) == len(texts) > 1 and not all(marked):
-        return spaced
-    if all(pair and _PRIORITY.match(pair[1]) for pair in marked):
-        return [pair and (pair[0], pair[1][2:]) for pair in marked]
-    return marked
+def _are_of_one_kind(keys: list[str]) -> bool:
+    """Words like `B12` and `COVID-19` begin texts too, so ids must look alike."""
+    shapes = {re.sub("[0-9]+", "", key) for key in keys}
+    return len(shapes) <= 1 or all(len(shape) < 2 for shape in shapes) or len(set(map(len, keys))) == 1
+
+
+def own_ids(texts: Sequence[str]) -> Pairs:
+    """(id, text) for each line that starts with an id, in the form that most lines have."""
+    best: Pairs = [None] * len(texts)
+    for form in _FORMS:
+        pairs: Pairs = [found and (found[1], found[2].strip()) for found in map(form.fullmatch, texts)]
+        keys = [pair[0] for pair in pairs if pair]
+        # A mere space shows an id only if it does so on all of several lines.
+        is_shown = form is not _FORMS[-1] or len(keys) == len(texts) >= len(set(keys)) > max(len(texts) / 2, 1)
+        if is_shown and _are_of_one_kind(keys) and len(keys) > sum(map(bool, best)):
+            best = pairs
+    if all(pair and _PRIORITY.match(pair[1]) for pair in best):
+        return [pair and (pair[0], pair[1][2:]) for pair in best]
+    return best
 
 
 def lines(reading: Reading) -> Iterator[Entry]:
@@ -43,7 +59,7 @@ def lines(reading: Reading) -> Iterator[Entry]:
     found = list(numbered_lines(reading.text()))
     if found and str(reading.named.get(key, "")).lower() != NO_COLUMN:
         # A heading or comments may stand among lines that have ids.
-        kept = [(number, line) for number, line in found if not line.startswith("#")] or found
+        kept = [(number, line) for number, line in found if not re.match("#(?![0-9])", line)] or found
         pairs = own_ids([line for _, line in kept])
         if len(kept) > 2 and not pairs[0] and all(rest := own_ids([line for _, line in kept[1:]])):
             kept, pairs = kept[1:], rest

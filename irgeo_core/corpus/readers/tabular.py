@@ -37,7 +37,7 @@ def _has_unknown_header(layout: Layout) -> bool:
 
 
 def _are_codes(cells: list[str]) -> bool:
-    return len(set(cells)) == len(cells) and all(re.fullmatch(r"[\w-]*[0-9][\w-]*", cell) for cell in cells)
+    return len(set(cells)) == len(cells) and all(re.fullmatch(r"(?=\D*[0-9])[\w-]++", cell) for cell in cells)
 
 
 def _finest_id(reading: Reading, layout: Layout, key: str) -> Layout:
@@ -47,9 +47,11 @@ def _finest_id(reading: Reading, layout: Layout, key: str) -> Layout:
     if key in reading.named or key not in layout.columns or len(rivals) < 2:
         return layout
     is_passages = plain(layout.titles().get("text")) == "passage"
+    is_beir = re.search(r"(^|/)(corpus|queries)\b[^/]*(/|\.jsonl|\.parquet)", layout.table.name)
 
     def merit(at: int) -> tuple[int, bool]:
-        return len(set(layout.values(at)) - {""}), is_passages and plain(header[at]) in ("pid", "passageid")
+        is_usual = (is_passages and plain(header[at]) in ("pid", "passageid")) or (is_beir and header[at] == "_id")
+        return len(set(layout.values(at)) - {""}), bool(is_usual)
 
     best = max(rivals, key=merit)
     if best != rivals[0]:
@@ -57,8 +59,10 @@ def _finest_id(reading: Reading, layout: Layout, key: str) -> Layout:
     return replace(layout, columns=layout.columns | {key: (best,)})
 
 
-def _guess_id(layout: Layout, free: list[int]) -> int | None:
+def _guess_id(layout: Layout, free: list[int], is_queries: bool) -> int | None:
     """The first column, or the last, if it can be one."""
+    if len(free) > 1 and plain(layout.title(free[0])) in ("rank", "score", "cites", "year"):
+        free = free[1:]
     ids = layout.values(free[0])
     is_headless = layout.header is None and len(free) > 1
     stored = [at for at in free if plain(layout.title(at)) == _STORED_INDEX]
@@ -66,7 +70,11 @@ def _guess_id(layout: Layout, free: list[int]) -> int | None:
         return stored[0]
     if all(len(each.split()) == 1 for each in ids) and (is_headless or len(set(ids)) == len(ids)):
         return free[0]
-    return free[-1] if is_headless and _are_codes(layout.values(free[-1])) else None
+    if is_headless and _are_codes(layout.values(free[-1])):
+        return free[-1]
+    # An id may be a few words, such as the title of a Wikipedia page, where it stands before a longer text.
+    is_short = sum(map(len, ids)) < sum(map(len, layout.values(free[-1]))) and len(set(ids)) == len(ids)
+    return free[0] if is_headless and is_queries and len(free) == 2 and is_short else None
 
 
 def _guess_by_content(reading: Reading, layout: Layout, roles: tuple[str, ...]) -> Layout:
@@ -78,7 +86,8 @@ def _guess_by_content(reading: Reading, layout: Layout, roles: tuple[str, ...]) 
     is_headless = layout.header is None and len(free) > 1
     # Labels that are numbers may be no more than the rows' order, so a column of ids goes before them.
     has_ids = key in columns or key in reading.named or not all(map(str.isdigit, layout.table.labels or ()))
-    if not has_ids and free and (text in columns or len(free) > 1) and (at := _guess_id(layout, free)) is not None:
+    can_spare_one = len(free) > 1 or (free and text in columns)
+    if not has_ids and can_spare_one and (at := _guess_id(layout, free, reading.role == "queries")) is not None:
         columns[key] = (at,)
         free.remove(at)
     wordy = [
@@ -95,7 +104,7 @@ def _guess_by_content(reading: Reading, layout: Layout, roles: tuple[str, ...]) 
     if lacks_title and is_headless and text in columns and (before := columns[text][0] - 1) in free:
         columns["title"] = (before,)
     if guessed := [f"{layout.title(at[0])} as {role}" for role, at in columns.items() if role not in layout.columns]:
-        sentence = f"took {', '.join(guessed)}. To change that, name the columns: --column {text}=NAME."
+        sentence = f"took {', '.join(guessed)}. To change that, name the columns: --column ROLE=NAME."
         if layout.header is None and layout.width == 2 and columns == {key: (0,), text: (1,)}:
             reading.evidence.append("each row is an id and a text")  # the usual form of MS MARCO and many others
             reading.note(sentence)

@@ -15,7 +15,7 @@ class _Dialect:
     line: str
     """Matches a tag, and the start of its value."""
     starts: tuple[str, ...]
-    """The tags that begin a record."""
+    """The tags that may begin a record. A file keeps to one."""
     end: str = ""
     between: str = r"(?!)"
     """The lines that a database puts between records."""
@@ -36,7 +36,7 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
     dialect = _DIALECTS[reading.format]
     tagged, between = re.compile(dialect.line), re.compile(dialect.between)
     fields: dict[str, list[str]] = {}
-    start, tag, strays = 0, "", 0
+    start, tag, strays, starts = 0, "", 0, dialect.starts
 
     def finished() -> Iterator[tuple[int, dict[str, str]]]:
         if fields:
@@ -46,11 +46,14 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
     for first, text in reading.pieces():
         for number, line in numbered_lines(text, first):
             found = tagged.match(line)
-            if found and (found[1] in dialect.starts or found[1] == dialect.end):
+            if found and found[1] == dialect.end:
                 yield from finished()
-                if found[1] == dialect.end:
+                # Where files were joined end to end, the next record may start on this very line.
+                if not (found := tagged.match(line := found[2].strip())):
                     continue
-                start = number
+            if found and found[1] in starts:
+                yield from finished()
+                start, starts = number, (found[1],)
             elif not fields:
                 if not between.fullmatch(line.rstrip()):
                     strays += 1

@@ -8,18 +8,32 @@ from itertools import chain, islice
 
 from irgeo_core.corpus import limits
 from irgeo_core.corpus.readers import markup
-from irgeo_core.corpus.readers.names import export_of, plain
+from irgeo_core.corpus.readers.names import ANY_XML, NAMES, export_of, plain
 from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table, from_stream, lone_record
 from irgeo_core.support.errors import IrgeoError
 
 _TAG = re.compile(r"""<(/?)((?:[\w.-]++:)?+([^\W\d][\w.-]*+))((?:[\s/](?:"[^"<]*+"|'[^'<]*+'|[^<>"'])*+)?)>""")
 _PUBMED = ("PubmedArticle", "PubmedBookArticle")
-_USUAL_RECORDS = ("record", "item", "entry", "article", "row", "newsitem", "clinicalstudy", "tei", "doc")
+_USUAL_RECORDS = (
+    "record",
+    "item",
+    "entry",
+    "article",
+    "row",
+    "newsitem",
+    "clinicalstudy",
+    "tei",
+    "doc",
+    "document",
+    "topic",
+    "query",
+)
 _PARTS_OF_A_TEXT = ("p", "para", "paragraph", "sec", "section", "div", "s", "sentence", "l", "line", "author", "ref")
 _INLINE = ("i", "b", "u", "em", "strong", "sub", "sup", "span", "style", "italic", "bold", "sc")
 _EMPTY = ("br", "hr")  # pasted HTML leaves them open
 _NAMED_BY_ATTRIBUTE = ("field", "str", "column", "property", "datafield", "controlfield")
+_IDS = frozenset(ANY_XML["id"].split())  # a record may list several, and the first counts
 _SAMPLE_TAGS = 20_000
 
 
@@ -119,37 +133,54 @@ class _Tree:
             self._text(text[at:])
 
 
-def record_tags(source: object, opening: str) -> tuple[list[str], bool]:
-    """The tags of the records, and whether they repeat. From the root down, it follows the tag with the most text."""
-    tree = _Tree(source)
-    deque(tree.feed(opening, _SAMPLE_TAGS), 0)
-    tree.close_all()
-    element, whole = tree.root, ""
-    while children := element.children:
-        sizes = Counter[str]()
-        for child in children:
-            sizes[child.name] += 1 + child.size
-        name = max(
-            sizes, key=lambda name: (name.lower() in _USUAL_RECORDS and sizes[name] > element.size / 10, sizes[name])
-        )
-        alike = [child for child in children if child.name == name]
-        if name in _PUBMED:
-            return list(_PUBMED), True
-        if len(alike) > 1:
-            has_ids = all("id" in markup.attributes_of(each.attributes) for each in alike)
-            is_one_text = name.lower() in _PARTS_OF_A_TEXT and not (has_ids and len(alike) == len(children))
-            return ([whole], False) if whole and is_one_text else (_with_kin(alike, children), True)
-        if plain(name) in _USUAL_RECORDS and not _holds_records(alike[0]):
-            return [name], False
-        parent, element = element, alike[0]
-        if not whole or (parent.name == whole and len(children) == 1 and len(element.children) > 1):
-            whole = name
-    return [whole] if whole else [], False
+def _has_id(element: _Element) -> bool:
+    names = [*markup.attributes_of(element.attributes), *(child.name for child in element.children)]
+    return any(plain(name) in NAMES["id"] for name in names)
+
+
+def _looks_like_record(element: _Element) -> bool:
+    return plain(element.name) in _USUAL_RECORDS and bool(element.children or element.attributes)
 
 
 def _holds_records(element: _Element) -> bool:
-    names = Counter(child.name.lower() for child in element.children if child.children)
-    return any(names[name] > 1 for name in _USUAL_RECORDS)
+    """Whether it is a mere wrapper or group, such as a <volume> of papers."""
+    inner = [child for child in element.children if child.children and child.name.lower() not in _PARTS_OF_A_TEXT]
+    inner = [child for child in inner if _looks_like_record(child) or _has_id(child)]
+    is_repeated = max(Counter(child.name for child in inner).values(), default=0) > 1
+    return is_repeated and sum(child.size for child in inner) > 0.7 * element.size
+
+
+def _main_children(element: _Element) -> list[_Element]:
+    """Those of the tag with the most text, or of a usual tag for records if that has a fair share."""
+    children, sizes = element.children, Counter[str]()
+    for child in children:
+        sizes[child.name] += 1 + child.size
+    usual = [child.name for child in children if _looks_like_record(child) and sizes[child.name] > element.size / 10]
+    name = max(usual or sizes, key=sizes.__getitem__)
+    return [child for child in children if child.name == name]
+
+
+def record_tags(source: object, opening: str) -> tuple[list[str], bool]:
+    """The tags of the records, and whether they repeat. It goes down from the root until a tag repeats."""
+    tree = _Tree(source)
+    deque(tree.feed(opening, _SAMPLE_TAGS), 0)
+    tree.close_all()
+    element, whole = tree.root, ""  # `whole` is the record if the file turns out to be a single text
+    while children := element.children:
+        first, *others = alike = _main_children(element)
+        if first.name in _PUBMED:
+            return list(_PUBMED), True
+        if not _holds_records(first):
+            is_part = first.name.lower() in _PARTS_OF_A_TEXT and not all(map(_has_id, children))
+            if others and whole and is_part:
+                break
+            if others or _looks_like_record(first):
+                tags = _with_kin(alike, children)
+                return tags, bool(others or tags[1:])
+        if not whole or (element.name == whole and len(children) == 1 and len(first.children) > 1):
+            whole = first.name
+        element = first
+    return [whole] if whole else [], False
 
 
 def _with_kin(records: list[_Element], siblings: list[_Element]) -> list[str]:
@@ -176,7 +207,7 @@ def _fields(record: _Element, wanted: Collection[str]) -> dict[str, str]:
             fields.setdefault(name if parents.setdefault(name, parent) == parent else f"{parent}/{name}", []).append(
                 text
             )
-    joined = {name: "\n".join(texts) for name, texts in fields.items()}
+    joined = {name: texts[0] if plain(name) in _IDS else "\n".join(texts) for name, texts in fields.items()}
     if record.has_own_text:
         joined.setdefault("text", record.text())
     own = markup.attributes_of(record.attributes).items()
