@@ -8,6 +8,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_code_cell, new_notebook
 
+from tests.encoders import minilm_folder
 from tests.helpers import ROOT
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -66,6 +67,8 @@ def test_a_notebook_runs_and_draws(run, path):
     assert code.count('"teaching"') == 1
     assert not re.search(r"\._[a-z]|irgeo_ui", code)
 
+    if "embeddings" in code:
+        minilm_folder()  # a first download would draw its progress on standard error
     outputs = run(cells)
     assert not [output for output in outputs if output.get("name") == "stderr"]
     assert sum("application/vnd.plotly.v1+json" in output.get("data", {}) for output in outputs) >= 2

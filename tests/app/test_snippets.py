@@ -48,6 +48,7 @@ ON_TEACHING = [
 ]
 ON_FEW_QUERIES = [
     "geodesic?scope=all&docs=5",
+    "fusion?of=bm25+ql+tfidf&fuse=rrf&share=0.2&last=0.5",
     "clusters?scope=all&cluster_size=3",
     "divergences?lm_view=parameters&lm_query=mixture&lm_noise=0.9",
     "divergences?lm_view=table&lm_query=grm&lm_baseline=initial&docs=5",

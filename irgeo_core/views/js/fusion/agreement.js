@@ -16,6 +16,13 @@ const TITLES = {
 };
 const TICKS = [1, 3, 10, 30, 100, 300];
 const FAR = 60; // in log probability, well outside any picture
+const UNLISTED = 2000; // the rank at which a document that a part does not list is drawn
+const BEYOND = 1400; // a rank between that and the last listed
+
+/** @param {number} rank 0 for a document that is not listed. */
+function worth(rank) {
+  return rank ? 1 / (CONSTANT + rank) : 0;
+}
 
 /**
  * The logarithm of a power mean, from logarithms.
@@ -58,12 +65,17 @@ export class Agreement {
     this.axes = svg("g", { class: "scales" });
     this.window = svg("svg", {}, this.region, this.crowd, this.lines);
     this.picture.ground.append(this.window, this.axes);
-    this.sorted = model.whole.logs.map(descending);
   }
 
-  /** The first part against the rest, which have become one under the chosen mean. */
+  /** The first part against the rest, which have become one under the chosen mean. RRF has ranks for axes. */
   sides() {
     const { model } = this, [xs, ...rest] = model.whole.logs;
+    if (model.look.name === "rrf") {
+      const [first, ...others] = model.parts, shares = normalise(model.weightsAt().slice(1));
+      const joint = (/** @type {number} */ place) => sum(others.map(({ ranks }, at) => shares[at] * worth(ranks[place])));
+      const logRank = (/** @type {number} */ value) => -Math.log(Math.min(1 / value - CONSTANT, UNLISTED));
+      return [first.ranks.map((rank) => logRank(worth(rank))), vector(xs.length, (place) => logRank(joint(place)))];
+    }
     if (rest.length === 1) return [xs, rest[0]];
     const { power, shares } = model.formula(model.look.name, model.weightsAt()), own = { power, shares: normalise(shares.slice(1)) };
     return [xs, vector(xs.length, (place) => logMean(rest.map((logs) => logs[place]), own))];
@@ -79,17 +91,15 @@ export class Agreement {
     const { model } = this, weights = model.weightsAt(), last = model.now[mean].order.slice(TOP - 1, TOP + 1);
     if (last.length < 2 || (mean === "rrf" && weights.length > 2)) return [];
     if (mean === "rrf") {
-      const worth = (/** @type {number} */ part, /** @type {number} */ rank) => (rank ? weights[part] / (CONSTANT + rank) : 0);
-      const level = sum(last.flatMap((place) => model.parts.map(({ ranks }, part) => worth(part, ranks[place])))) / 2;
-      const edge = (/** @type {number} */ part, /** @type {number} */ rank) => {
-        const logs = this.sorted[part];
-        if (rank < 1) return logs[0] + FAR;
-        return rank < logs.length ? (logs[rank - 1] + logs[rank]) / 2 : logs[logs.length - 1] - FAR;
+      const level = sum(last.map((place) => sum(model.parts.map(({ ranks }, part) => weights[part] * worth(ranks[place]))))) / 2;
+      // For a rank in the first part, the rank in the second that makes up the rest.
+      const needed = (/** @type {number} */ rank) => {
+        const rest = level - weights[0] * worth(rank), other = weights[1] / rest - CONSTANT;
+        if (rest <= 0) return -FAR;
+        return other > 0.5 ? -Math.log(Math.min(other, BEYOND)) : FAR;
       };
-      // For each rank in the first part, the worst rank in the second that will do.
-      const needed = (/** @type {number} */ rank) => Math.floor(weights[1] / Math.max(level - worth(0, rank), 1e-9) - CONSTANT);
-      const ranks = Array.from({ length: Math.min(xs.length, 1000) }, (_, at) => at + 1).reverse();
-      return ranks.flatMap((rank) => [rank, rank - 1].map((side) => [edge(0, side), edge(1, needed(rank))]));
+      const listed = trace((along) => [-Math.log(BEYOND ** (1 - along) / 2 ** along), needed(BEYOND ** (1 - along) / 2 ** along)], 300);
+      return [[-FAR, needed(0)], [-Math.log(BEYOND), needed(0)], ...listed];
     }
     const { power, shares: [share] } = model.formula(mean, weights);
     const level = sum(last.map((place) => logMean([xs[place], ys[place]], { power, shares: [share, 1 - share] }))) / 2;
@@ -109,7 +119,7 @@ export class Agreement {
       let last = Infinity;
       return TICKS.flatMap((rank) => {
         const at = place([sorted[rank - 1], sorted[rank - 1]])[axis], isInside = axis ? at < bottom - 6 : at > left + 8;
-        if (!isInside || Math.abs(at - last) < (axis ? 16 : 26) * unit) return [];
+        if (!isInside || sorted[rank - 1] === sorted[sorted.length - 1] || Math.abs(at - last) < (axis ? 16 : 26) * unit) return [];
         last = at;
         const [x, y] = axis ? [left - 12 * unit, at] : [at, bottom + 10 * unit];
         return [svg("path", { class: "axes", d: axis ? `M${left} ${at}H${width}` : `M${at} ${bottom}V0` }), svg("text", { x, y }, String(rank))];
@@ -135,7 +145,7 @@ export class Agreement {
     const placeOf = (/** @type {number} */ at) => place([sides[0][at], sides[1][at]]);
     const isInside = (/** @type {Vector} */ at) => at[0] > left + 3 && at[0] < width && at[1] < bottom - 3 && at[1] > 0;
 
-    const shown = model.means.filter(({ name }) => name === look.name || (model.parts.length === 2 && ["arithmetic", "geometric"].includes(name)));
+    const shown = model.means.filter(({ name }) => name === look.name || (model.parts.length === 2 && look.name !== "rrf" && ["arithmetic", "geometric"].includes(name)));
     const frontiers = shown.map(({ name }) => this.frontier(name, sides).map(place)), own = frontiers[shown.indexOf(look)];
     const around = own.length ? [[1e5, own[own.length - 1][1]], [1e5, -1e5], [own[0][0], -1e5]] : [];
     set(this.window, { x: left, width: width - left, height: bottom, viewBox: `${left} 0 ${width - left} ${bottom}` });

@@ -51,7 +51,7 @@ export function view(root, data, session) {
       data.relevant !== null && judgmentKey()),
     html("div", { class: "board" }, html("div", { class: "way" }, sphere.ball.node, walking.node), agreement.picture.node, list.node),
     why.node,
-    html("div", { class: "footnotes" }, html("p", { class: "loss" }, `A ranking’s distribution is the softmax of its standardised scores. ${loss} The middle picture’s axes are log probabilities, marked with ranks.`)),
+    html("div", { class: "footnotes" }, html("p", { class: "loss" }, `A ranking’s distribution is the softmax of its standardised scores. ${loss} The middle picture’s axes are log probabilities, marked with ranks; for RRF, log ranks.`)),
     ...data.notes.map((/** @type {string} */ note) => html("p", { class: "note" }, note)),
   );
   for (const { name, colour } of model.means) root.style.setProperty(`--${name}`, colour);
