@@ -1,6 +1,7 @@
 """CSV and TSV, with whichever separator they use."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -52,8 +53,10 @@ class _Splitter:
 
     def _are_rows(self, lines: list[str]) -> bool:
         """Whether each of these lines is a whole row by itself."""
+        if any(line.count(self.delimiter) < self.width - 1 and line.strip() for line in lines):
+            return False
         rows = [self._literal(line) for line in lines if line.strip()]
-        if self.width < 2 or any(len(row) < self.width or any(row[self.width :]) for row in rows):
+        if self.width < 2 or any(any(row[self.width :]) for row in rows):
             return False
         # Prose is full of commas, so there the lines must also start with ids of one shape.
         shapes = {_shape(row[0]) for row in rows}
@@ -83,7 +86,7 @@ class _Splitter:
     def rows(self, piece: Piece, is_last: bool) -> tuple[list[_Cells], Piece | None]:
         """The whole rows, and the start of one that goes on in the next piece."""
         first, text = piece
-        lines = [f"{line}\n" for line in text.removesuffix("\n").split("\n")]
+        lines = io.StringIO(text).readlines()
         tabs = {line.count("\t") for line in lines if line.strip()} if self.delimiter == "\t" else set()
         if len(tabs) == 1 and tabs != {0}:  # most TSV is never quoted
             return [(number, self._literal(line)) for number, line in enumerate(lines, first)], None
@@ -92,7 +95,7 @@ class _Splitter:
         while at < len(lines):
             line, taken = lines[at], 1
             try:
-                row, taken = self._quoted(lines, at) if '"' in line else (line[:-1].split(self.delimiter), 1)
+                row, taken = self._quoted(lines, at) if '"' in line else (line.rstrip("\n").split(self.delimiter), 1)
                 if taken > 1 and self._are_rows(lines[at : at + taken]):
                     row, taken = self._literal(line), 1
                     self.repaired.append(first + at)

@@ -11,7 +11,10 @@ from irgeo_core.support.errors import IrgeoError, sample
 
 PAIR_ROLES = ("judgments", "run")
 _COLUMN_ROLES = ("id", "text", "title", "query_id", "query", "judged_query", "judged_document")
-_LIST_NAMES = {"documents": ("documents", "docs", "corpus", "passages", "items", "results"), "queries": ("queries",)}
+_LIST_NAMES = {
+    "documents": ("documents", "docs", "corpus", "passages", "items", "results", "data"),
+    "queries": ("queries",),
+}
 FROM_ONE = "numbered the rows from 1, though pandas counts them from 0. To choose the ids, add a column docno or qid."
 
 
