@@ -52,6 +52,13 @@ def _can_be_listed(pool: Pool) -> Bools:
     return at_least_as_good.sum(axis=0) <= _LISTED
 
 
+def _short(part: str, parts: Sequence[str]) -> str:
+    """Without its keys, unless they are what tells it from another."""
+    name = part.partition("(")[0]
+    is_alone = sum(other.partition("(")[0] == name for other in parts) == 1
+    return name if is_alone and name != "run" else part
+
+
 class FusionView(View):
     module = "fusion/main.js"
 
@@ -103,7 +110,13 @@ class FusionView(View):
         parts = zip(self._built.names, pool.standard[:, order], listed_ranks, _COLOURS, strict=False)
         return {
             "parts": [
-                {"name": name, "colour": colour, "scores": scores, "ranks": ranks}
+                {
+                    "name": _short(name, self._built.names),
+                    "spec": name,
+                    "colour": colour,
+                    "scores": scores,
+                    "ranks": ranks,
+                }
                 for name, scores, ranks, colour in parts
             ],
             "documents": [

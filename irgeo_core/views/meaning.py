@@ -10,7 +10,7 @@ from irgeo_core.ranking.rankers.dense import Dense
 from irgeo_core.studies.meaning import SPHERES, two_spheres
 from irgeo_core.support.arrays import Ints
 
-MOST = 15
+MOST = 10
 """Documents from each side. With more, their badges would not fit."""
 
 

@@ -159,9 +159,8 @@ export class Agreement {
     const dots = model.documents.toSorted((one, other) => rank(one) - rank(other)).map((document) => ({
       id: idOf(document), at: placeOf(document.place), text: String(rank(document)), kind: document.judgment,
     })).filter(({ at }) => isInside(at));
-    const shade = { id: `mean:${look.name}`, at: [width, 0], words: [`its top ${TOP}`], direction: 0.8 * Math.PI, kind: "plain" };
     const notes = shown.flatMap(({ name, short, colour }, at) => {
-      if (name === look.name) return own.length ? [{ ...shade, colour }] : [];
+      if (name === look.name) return [];
       const line = frontiers[at], fine = line.slice(1).flatMap((to, step) => trace((part) => [0, 1].map((axis) => line[step][axis] + part * (to[axis] - line[step][axis])), line.length > 2 ? 4 : 600));
       const inside = fine.filter(isInside), end = name === "arithmetic" ? 0.03 : 0.97;
       return inside.length ? [{ id: `mean:${name}`, at: inside[Math.floor(end * inside.length)], words: [short], direction: -Math.PI / 4, kind: "name", colour }] : [];
@@ -172,6 +171,7 @@ export class Agreement {
     });
     const margins = [{ x: left / 2, y: height / 2, width: left, height }, { x: width / 2, y: (bottom + height) / 2, width, height: height - bottom }];
     picture.caption(TITLES[look.name], "", "Documents by their scores in the rankings");
-    picture.show({ dots, notes: [...examples, ...notes] }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken: margins });
+    const taken = [...margins, ...examples.map(({ at }) => ({ x: at[0], y: at[1], width: 12, height: 12 }))];
+    picture.show({ dots, notes: [...examples, ...notes] }, { badges: dots.filter(({ text }) => Number(text) <= TOP).length, taken });
   }
 }

@@ -24,7 +24,7 @@ function tip(model, id) {
     return [html("b", {}, look.label), html("small", {}, `It ${look.meaning}.${measured}`)];
   }
   const part = model.parts[Number(id.slice(5))];
-  return part && [html("b", {}, part.name), html("small", {}, `A distribution over ${model.size.toLocaleString("en")} documents. Its top ${TOP} are lit.`)];
+  return part && [html("b", {}, part.spec), html("small", {}, `A distribution over ${model.size.toLocaleString("en")} documents. Its top ${TOP} are lit.`)];
 }
 
 /** @type {import("../base/session.js").View} */
@@ -46,9 +46,10 @@ export function view(root, data, session) {
   const loss = model.parts.length > 2
     ? "The three rankings and their Fréchet mean lie exactly on this sphere; AM and GM lie off it, and are projected."
     : "The two rankings and their geodesic lie exactly on this sphere; the paths of AM and GM are projected onto it.";
+  const swatch = html("i", { class: "swatch" });
   root.append(
     html("div", { class: "toolbar" }, html("span", { class: "choice", role: "group", "aria-label": "The mean" }, "Fuse by", ...model.means.map((mean) => meanButton(mean))),
-      data.relevant !== null && judgmentKey()),
+      html("span", { class: "key" }, html("span", {}, swatch, `its top ${TOP}`)), data.relevant !== null && judgmentKey()),
     html("div", { class: "board" }, html("div", { class: "way" }, sphere.ball.node, walking.node), agreement.picture.node, list.node),
     why.node,
     html("div", { class: "footnotes" }, html("p", { class: "loss" }, `A ranking’s distribution is the softmax of its standardised scores. ${loss} The middle picture’s axes are log probabilities, marked with ranks; for RRF, log ranks.`)),
@@ -59,6 +60,7 @@ export function view(root, data, session) {
   let timer = 0;
   return () => {
     set(root, { "data-mean": session.state.fuse });
+    set(swatch, { style: `--own:${model.look.colour}` });
     sphere.ball.measure();
     agreement.picture.measure();
     for (const part of [list, walking, sphere, agreement, why]) part.draw();

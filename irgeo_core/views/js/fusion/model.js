@@ -3,7 +3,7 @@ import { memory } from "../base/dom.js";
 import { fisherDistance, mix, normalise, Sample, vector } from "../base/maths.js";
 
 /** @typedef {import("../base/maths.js").Vector} Vector */
-/** @typedef {{name: string, colour: string, scores: number[], ranks: number[]}} Part A rank of 0 is not listed. */
+/** @typedef {{name: string, spec: string, colour: string, scores: number[], ranks: number[]}} Part A rank of 0 is not listed. */
 /** @typedef {import("../parts/documents.js").Document & {place: number}} Document */
 /** @typedef {{point: Vector | undefined, order: number[], ranks: Int32Array, ap: number}} Fused RRF has no point. */
 

@@ -30,7 +30,7 @@ export class Sphere {
     this.roads = parts.length > 2 ? [] : MEANS.map((name) => ({
       kind: `road ${name}`, lines: [trace((share) => this.meanAt(name, [1 - share, share]), 30)],
     }));
-    this.ball = new Ball("rankings", { yaw: 0, pitch: parts.length > 2 ? -0.7 : -0.85 });
+    this.ball = new Ball("rankings", { yaw: 0, pitch: parts.length > 2 ? -0.7 : -0.92 });
     set(this.ball.svg, { class: "canvas movable" });
     const follow = (/** @type {PointerEvent} */ event) => model.session.preview(this.nearest(this.ball.pointer(event)));
     onDrag(this.ball.svg, { move: follow, end: () => model.session.commit() });
@@ -90,7 +90,7 @@ export class Sphere {
     const edges = { kind: "edges", lines: isTriangle ? corners.map((corner, at) => arc(corner, corners[(at + 1) % 3])) : [] };
     const walk = { kind: "road frechet", lines: [trace((share) => this.meanAt("frechet", model.weightsAt(share)), isTriangle ? 10 : 1)] };
     ball.caption("A ranking is a point", isTriangle ? "drag the mean" : `${this.angle}° apart`, "The rankings and their means on the Fisher sphere");
-    ball.aim([...corners, ...this.roads.flatMap(({ lines }) => lines[0]), ...edges.lines.flat()], 1.05);
+    ball.aim([...corners, ...this.roads.flatMap(({ lines }) => lines[0]), ...edges.lines.flat()], isTriangle ? 1.05 : 1.4);
     ball.origin[1] += 12 * ball.unit; // to leave room for the horizon
     ball.draw({ marks: [...parts, ...means], curves: isTriangle ? [edges, walk] : this.roads });
   }

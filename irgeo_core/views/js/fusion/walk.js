@@ -1,5 +1,5 @@
 // The slider between the first two rankings, with AP and MAP along it.
-import { fill, html, say, set, svg } from "../base/dom.js";
+import { counted, fill, html, say, set, svg } from "../base/dom.js";
 import { pathOf } from "../draw/paths.js";
 import { slider } from "../parts/controls.js";
 
@@ -58,7 +58,7 @@ export function walk(model) {
   const name = (/** @type {number} */ at) => html("b", { class: "part", "data-id": `part:${at}`, title: parts[at].name, style: `--own:${parts[at].colour}` }, parts[at].name);
   const share = control("share", `Move from ${parts[0].name} to ${parts[1].name}`, 0.01), third = parts[2] && control("last", `The share of ${parts[2].name}`, 0.05);
   set(share, { style: `--track:linear-gradient(to right,${parts[0].colour},${parts[1].colour})` });
-  const ap = chart(model, "AP", "this query"), map = chart(model, "MAP", `all ${data.queries} judged queries`);
+  const ap = chart(model, "AP", "this query"), map = chart(model, "MAP", counted(data.queries, "judged query", "judged queries"));
   map.node.hidden = !data.queries;
   return {
     node: html("div", { class: "walking" },
