@@ -27,12 +27,16 @@ def run_cost(collection: Collection, spec: str | Spec) -> Cost:
     return grid_cost(collection, [spec])
 
 
-def grid_cost(collection: Collection, specs: Iterable[str | Spec]) -> Cost:
-    """Like `run_cost`, for many settings. Those that share a model fit it once."""
+def grid_cost(collection: Collection, specs: Iterable[str | Spec], measure: str = "") -> Cost:
+    """Like `run_cost`, for many settings. Those that share a model fit it once.
+
+    Where the only `measure` is AP, tuning finds it directly, which is much faster than a full evaluation.
+    """
+    measuring = MEASURING * 0.2 if measure == "AP" else MEASURING
     query, ranking, preparations = typical_query(collection), Cost(), {}
     for spec in specs:
         built = ranker(collection, spec)
-        ranking += built.query_cost(query) + MEASURING
+        ranking += built.query_cost(query) + measuring
         preparations[built.spec.method.name, sharing_key(built.spec)] = built.preparation_cost()
     return sum(preparations.values(), ranking * len(collection.judged))
 

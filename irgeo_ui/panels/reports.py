@@ -10,7 +10,7 @@ from irgeo_core.corpus.collection import Collection
 from irgeo_core.evaluation.measures import MEASURES, require_judgments
 from irgeo_core.evaluation.splits import Split
 from irgeo_core.experiments.comparison import measure_grids, measure_ranker
-from irgeo_core.experiments.costs import grid_cost, run_cost
+from irgeo_core.experiments.costs import MEASURING, grid_cost, run_cost
 from irgeo_core.experiments.grids import Grid, parse_grid
 from irgeo_core.experiments.reports.report import Report
 from irgeo_core.experiments.running import Bench
@@ -58,7 +58,8 @@ def tuned(collection: Collection, spec: Spec, grid: Grid, split: Split, measure:
         shelf["known"] = {}  # a new one, since another visitor's job may be filling the old
     known = shelf.setdefault("known", {})
     missing = [each for each in grid.specs if each not in known]
-    task, cost = f"tuning {spec} {grid} {split} {measure}", grid_cost(collection, [*missing, spec, spec])
+    task = f"tuning {spec} {grid} {split} {measure}"
+    cost = grid_cost(collection, [*missing, spec], measure) + MEASURING * (2 * len(collection.judged))
     if not work.confirmed(collection, {task: cost}, f"Try {counted(len(missing), 'setting')}"):
         return None
     grids, names = (parse_grid(spec), grid), tuple(dict.fromkeys([measure, "AP", "P@10", "nDCG@10"]))

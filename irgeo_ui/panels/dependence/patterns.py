@@ -58,7 +58,7 @@ def _listing(patterns: Patterns, examples: pd.DataFrame) -> None:
 
 def show_graph(sample: Sample) -> None:
     miner = sample.miner
-    patterns = miner.mine("ppd")
+    patterns = sample.patterns["ppd"]
     if not len(patterns):
         st.info(f"No pair of words is dependent in {counted(len(miner.chunks), 'chunk')}. {_CURE}")
         return
@@ -83,14 +83,14 @@ def show_graph(sample: Sample) -> None:
 
 
 def show_lists(sample: Sample) -> None:
-    miner, heading = sample.miner, st.empty()
+    heading = st.empty()
     least = int(widgets.tabs("Sizes listed", "pattern_size", _SIZES))
     sides = (("pure", "Pure patterns", _PURE), ("frequent", "Frequent sets", _FREQUENT))
     found, tables = [], {}
     for (name, label, kinds), column in zip(sides, st.columns(2, gap="large"), strict=True):
         with column:
             kind = widgets.choice(label, name, {key: f"{title}: {KINDS[key]}" for key, title in kinds.items()})
-            found.append(patterns := miner.mine(kind).at_least(least))
+            found.append(patterns := sample.patterns[kind].at_least(least))
             tables[label] = patterns.examples(_LISTED)
             if not len(patterns):
                 st.info(f"There is none of {least} words or more. {_CURE if name == 'pure' else 'Take more chunks.'}")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.dependence import Miner, cut_chunks
+from irgeo_core.dependence.mining import KINDS, Patterns
 from irgeo_core.ranking.costs import chunks_cost
 from irgeo_core.ranking.rankers.dependence import MINER_KEYS, MINING_PARAMETERS, Dependence
 from irgeo_core.ranking.registry import METHODS
@@ -17,14 +18,18 @@ from irgeo_ui.state import Waiting, work
 
 _SOURCES = {"feedback": "Feedback documents", "collection": "Whole collection"}
 _IN_SIGHT = 2
-_SEARCHES = ("ppd", "apriori", "all")
 
 
 @dataclass(frozen=True)
 class Sample:
-    miner: Miner
+    patterns: dict[str, Patterns]
+    """Of every kind."""
     code: str
     """The Python that defines `miner`."""
+
+    @property
+    def miner(self) -> Miner:
+        return self.patterns["ppd"].miner
 
 
 def settings(*more: Parameter, folded: tuple[Parameter, ...] = ()) -> Spec:
@@ -40,17 +45,17 @@ def settings(*more: Parameter, folded: tuple[Parameter, ...] = ()) -> Spec:
     return METHODS["dependence"].spec(given)
 
 
-def _mined(miner: Miner, progress: Progress) -> Miner:
-    """A miner keeps its searches, so the views then find their slow part done."""
-    for done, kind in enumerate(_SEARCHES, 1):
-        miner.mine(kind)
-        progress(done, len(_SEARCHES))
-    return miner
+def _mined(miner: Miner, progress: Progress) -> dict[str, Patterns]:
+    found = {}
+    for kind in KINDS:
+        found[kind] = miner.mine(kind)
+        progress(len(found), len(KINDS))
+    return found
 
 
 def _of_query(ranker: Dependence, query: Query) -> Sample:
     collection, spec = ranker.collection, ranker.spec
-    miner = work.remember(
+    patterns = work.remember(
         collection,
         f"miner {work.name_of(query)} {spec}",
         "Mining…",
@@ -58,7 +63,7 @@ def _of_query(ranker: Dependence, query: Query) -> Sample:
         ranker.query_cost(query) + patterns_cost(collection, spec["docs"], spec),
         "Mine the feedback documents",
     )
-    return Sample(miner, f"miner = irgeo.ranker(collection, {str(spec)!r}).miner({queries.as_python(query)})")
+    return Sample(patterns, f"miner = irgeo.ranker(collection, {str(spec)!r}).miner({queries.as_python(query)})")
 
 
 def _of_collection(ranker: Dependence) -> Sample:
@@ -72,11 +77,11 @@ def _of_collection(ranker: Dependence) -> Sample:
     chunks = work.remember(
         collection, cutting, "Cutting chunks…", lambda tell: cut_chunks(collection, None, window, tell), costs[cutting]
     )
-    miner = work.remember(
+    patterns = work.remember(
         collection, mining, "Mining…", lambda tell: _mined(ranker.miner_of(chunks), tell), costs[mining]
     )
     code = f"miner = Miner(cut_chunks(collection, window={window!r}), {options})"
-    return Sample(miner, f"from irgeo_core.dependence import Miner, cut_chunks\n{code}")
+    return Sample(patterns, f"from irgeo_core.dependence import Miner, cut_chunks\n{code}")
 
 
 def pick(collection: Collection) -> Sample:
