@@ -1,6 +1,7 @@
 """Views as HTML that stands alone."""
 
 import base64
+import gzip
 import uuid
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 # The page may run its own scripts and show its own pictures, and fetch nothing.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+_LARGE = 400_000  # bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +35,19 @@ def script_value(value: object) -> str:
     return orjson.dumps(value).decode().replace("<", "\\u003c")
 
 
+def _carried(message: Mapping[str, Any]) -> str:
+    """A large message is packed, which keeps the file small however long the documents are."""
+    if len((written := script_value(message)).encode()) <= _LARGE:
+        return written
+    packed = base64.b64encode(gzip.compress(written.encode(), mtime=0)).decode()
+    stream = f'new Blob([Uint8Array.from(atob("{packed}"), (letter) => letter.charCodeAt(0))]).stream()'
+    return f'await new Response({stream}.pipeThrough(new DecompressionStream("gzip"))).json()'
+
+
 def fragment(module: str, message: Mapping[str, Any]) -> str:
     script, mount = hosted(module, "inFile")
     name = f"irgeo-{uuid.uuid4().hex[:12]}"
-    start = f'{mount}(document.getElementById("{name}"), {script_value(message)});'
+    start = f'{mount}(document.getElementById("{name}"), {_carried(message)});'
     return f'<div id="{name}" class="irgeo-view"></div>\n<script type="module">\n{script}{start}\n</script>\n'
 
 

@@ -37,6 +37,7 @@ class Inspector(View):
         is_listed = (table[["left_rank", "right_rank"]] <= _DEEPEST).any(axis=1)
         self._shown = pd.concat([table[is_listed], table[~is_listed & (table["grade"] > 0)].head(_MISSED)])
         self._terms = [each.query_terms(query) for each in self._rankers]
+        self._marks = dict(pd.concat(self._terms)[["term", "original"]].to_numpy())
         docno = fields.Field(table["docno"].iloc[0], "a document's id", self._docno)
         super().__init__(
             {"doc": docno, "top": fields.choice(["10", "20", "50"], "10"), "marked": fields.texts()}, state
@@ -90,7 +91,7 @@ class Inspector(View):
     def answer(self, question: Any, progress: Progress | None = None) -> Any:
         """One document's text, and each side's split of its score."""
         (docno, size), collection = question, self.collection
-        position, terms = collection.position(docno), dict(pd.concat(self._terms)[["term", "original"]].to_numpy())
+        position = collection.position(docno)
         splits = [
             {
                 "score": parts["contribution"].sum(),
@@ -98,7 +99,7 @@ class Inspector(View):
             }
             for parts in self.explanations(docno).values()
         ]
-        text = describing.marked_text(collection, position, terms, size)
+        text = describing.marked_text(collection, position, self._marks, size)
         return plain(describing.document(collection, self.query, position) | text | {"splits": splits})
 
 

@@ -91,7 +91,10 @@ def survey(ranker: Feedback, query: Query, third: str, *, for_all_means: bool = 
         feedback = with_room_for_all_means(ranker, feedback)
     documents = _third_documents(ranker, query, third)
     owners, terms, counts = gather_rows(index.counts, documents)
-    models = feedback.models.widened(np.concatenate([terms, query.terms]))
+    named = np.union1d(feedback.models.support, np.concatenate([terms, query.terms]))
+    # Away from the means, any of those words can fall to 0 and make way for the commonest of the rest.
+    common = index.commonest_first[: len(named) + ranker.spec["terms"]]
+    models = feedback.models.widened(np.append(named, common[~np.isin(common, named)][: ranker.spec["terms"]]))
 
     def spread(terms: Ints, masses: Floats) -> Floats:
         return np.bincount(models.support.searchsorted(terms), masses, len(models.support) + 1).astype(np.float64)

@@ -53,8 +53,10 @@ class Terrain:
 
     def point(self, x: float, y: float) -> pd.Series:
         """The distribution at a place of the map: a probability for each term of the vocabulary."""
-        if not all(isinstance(each, int | float | np.number) for each in (x, y)) or not np.hypot(x, y) < np.pi:
-            raise IrgeoError(f"x and y must be numbers, less than π from the origin; got {x!r} and {y!r}.")
+        if not all(isinstance(each, int | float | np.number) for each in (x, y)) or not np.isfinite([x, y]).all():
+            raise IrgeoError(f"x and y must be finite numbers; got {x!r} and {y!r}.")
+        if self.surface.roots(x, y).max() <= 0:
+            raise IrgeoError(f"({x:g}, {y:g}) is on the far side of the sphere, where no word has a probability.")
         models = self.ground.feedback.models
         chances = models.probabilities(self.surface.points(x, y), np.arange(len(models.index.terms)))
         return pd.Series(chances, pd.Index(models.index.terms, name="term"), name="probability")

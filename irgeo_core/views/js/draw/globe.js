@@ -99,7 +99,7 @@ export class Globe extends Picture {
     this.patch = svg("path", { class: "patch" });
     this.grid = svg("path", { class: "grid" });
     this.shade = svg("circle", { class: "shade", fill: `url(#${shade})` });
-    const light = gradient(shade, [[0, "#fff", 0.42], [0.42, "#fff", 0], [0.43, "#140c3c", 0], [0.78, "#140c3c", 0.16], [1, "#140c3c", 0.5]]);
+    const light = gradient(shade, [[0, "#fff", 0.3], [0.42, "#fff", 0], [0.43, "#140c3c", 0], [0.78, "#140c3c", 0.16], [1, "#140c3c", 0.5]]);
     this.ground.append(light, this.ball, this.graticule, this.octant, this.patch, this.grid, this.shade);
     this.morph = 0;
     this.scale = 1;
