@@ -55,6 +55,11 @@ def _kept(name: str) -> dict[str, Any]:
     return {"key": f"upload-{st.session_state.get('upload_round', 0)}-{name}", "persist_state": "session"}
 
 
+def _hidden(name: str) -> dict[str, Any]:
+    """For a control whose label only screen readers need."""
+    return _kept(name) | {"label_visibility": "collapsed"}
+
+
 def _options() -> dict[str, Any]:
     with st.container(horizontal=True):
         languages = ["english", *(name for name in stemmers() if name != "english")]
@@ -90,16 +95,18 @@ def _file_choices(files: list[File]) -> dict[str, dict[str, str]]:
     is_few = len(files) <= _MOST_MENUS
     for number in range(len(files) if is_few else 3):
         name, role, kind = st.columns([2, 1, 1], vertical_alignment="center")
-        hidden: dict[str, Any] = {"label_visibility": "collapsed", "index": None}
+        label = f"file {number + 1}"
         if is_few:
-            name.markdown(label := markdown(pattern := files[number].name))
+            name.markdown(markdown(pattern := files[number].name))
         else:
-            label, example = f"Files {number + 1}", "A file's name, or a pattern like notes/*.md"
-            pattern = name.text_input(label, placeholder=example, label_visibility="collapsed", **_kept(label)).strip()
+            example = "A file's name, or a pattern like notes/*.md"
+            pattern = name.text_input(f"Name of {label}", placeholder=example, **_hidden(f"name-{number}")).strip()
         menus = {
-            "roles": role.selectbox(label, ROLES, placeholder="Guess the role", **hidden, **_kept(f"role-{number}")),
+            "roles": role.selectbox(
+                f"Role of {label}", ROLES, None, placeholder="Guess the role", **_hidden(f"role-{number}")
+            ),
             "formats": kind.selectbox(
-                f"Format of {label}", FORMATS, placeholder="Guess the format", **hidden, **_kept(f"format-{number}")
+                f"Format of {label}", FORMATS, None, placeholder="Guess the format", **_hidden(f"format-{number}")
             ),
         }
         for key, choice in menus.items():

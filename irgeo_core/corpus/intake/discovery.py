@@ -178,6 +178,7 @@ def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> 
         heap.move(heap["documents"], "unused", "the text files were taken as the documents")
         _settle_texts(heap)
         return
+    heap.move([file for file in heap["text"] if file.format != "text"], "unused", "other files hold the documents")
     heap.move(heap["text"], "unused", NO_ROLE)
     if len(structured) == 2 and lacks_queries and has_judgments and len(hinted) < 2:
         smaller = min((file for file in structured if file not in hinted), key=lambda file: file.size)

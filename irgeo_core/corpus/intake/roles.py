@@ -168,7 +168,15 @@ def _by_rows(rows: Rows, hint: str | None) -> Guess | None:
     return None
 
 
+def _may_hold_rows(text: str) -> bool:
+    """A quick look, for folders of many texts: the last line of judgments or a run is short and has a number."""
+    last = text.rstrip().rpartition("\n")[2]
+    return last.startswith("#") or (len(last.split()) < 12 and bool(re.search("[0-9]|(?i:true|false|yes|no)$", last)))
+
+
 def _by_content(file: File, hint: str | None, named: Named) -> Guess | None:
+    if file.format == "text" and not hint and not _may_hold_rows(head(file)):
+        return None
     rows = first_rows(file)
     if guess := _by_header(rows, hint, named) or (None if file.format == "JSON" else _by_rows(rows, hint)):
         return guess
@@ -216,7 +224,7 @@ def guess_role(file: File, named: Named) -> Guess:
     if kind == "text":
         return (
             Guess("judgments", "it lists relevant documents")
-            if formats.is_lisas_judgments(file)
+            if hint == "judgments" and formats.is_lisas_judgments(file)
             else _of_text(file, hint)
         )
     if kind not in (*formats.TABLES, "NPL"):  # these hold texts, so only the queries' name can count

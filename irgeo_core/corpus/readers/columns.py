@@ -16,6 +16,7 @@ from irgeo_core.support.errors import IrgeoError, counted, sample
 Columns = dict[str, tuple[int, ...]]
 """A role to its columns. Only a text is made of several; any other role takes the first that is filled."""
 _JOINED = ("text", "query", "description", "narrative")
+_ALL_NAMES = frozenset(name for names in NAMES.values() for name in names)
 _TITLE_ROWS = 12  # how far down a header may stand
 
 
@@ -43,6 +44,12 @@ def _named_columns(header: Sequence[Cell], written: str) -> tuple[int, ...]:
 def find(header: Sequence[Cell], roles: Sequence[str], named: Named, export: Export | None = None) -> Columns:
     """The columns of each role that `header` has. No column serves two, and named ones go first."""
     found: Columns = {}
+    if (
+        not named
+        and not export
+        and _ALL_NAMES.isdisjoint(plain(name and name.removeprefix(METADATA)) for name in header)
+    ):
+        return found  # most rows that are tried as a header end here
     for role in sorted(roles, key=lambda role: role not in named):
         if role in named:
             columns = _named_columns(header, str(named[role]))

@@ -75,7 +75,7 @@ def _binary_format(file: File) -> str | None:
         return "Word"
     if found := next((kind for mark, kind in _MARKS.items() if opening.startswith(mark)), None):
         return found
-    if is_workbook(file):
+    if opening.startswith(b"PK") and is_workbook(file):
         return "xlsx"
     return "PDF" if ending == ".pdf" else None
 
@@ -125,7 +125,7 @@ def _is_table(lines: list[str]) -> bool:
 
 
 def _detect(file: File) -> tuple[str, str]:
-    """The format, and what tells it."""
+    """The format, and what tells it. Plain text is what nothing else fits."""
     if kind := _binary_format(file):
         return kind, "its first bytes or its ending"
     text, ending = head(file), file.path.suffix.lower()
@@ -143,7 +143,7 @@ def _detect(file: File) -> tuple[str, str]:
         return kind, "its first lines"
     if _is_table([line for _, line in numbered_lines(text)]):
         return "CSV or TSV", "its first lines"
-    return "text", "its lack of any structure"
+    return "text", ""
 
 
 def identified(file: File) -> File:
@@ -151,7 +151,9 @@ def identified(file: File) -> File:
     if file.format:
         return file
     kind, clue = _detect(file)
-    return replace(file, format=kind, evidence=(*file.evidence, f"the format is told by {clue}"))
+    return replace(
+        file, format=kind, evidence=(*file.evidence, f"the format is told by {clue}") if clue else file.evidence
+    )
 
 
 def named_format(written: str) -> str:
