@@ -1,10 +1,9 @@
-"""The figures that docs/results/topics.md sets beside Eckard's table 7.2 and Hofmann's two tables.
+"""The topic rankers and the classifiers at irgeo's defaults, for docs/results/topics.md.
 
 python -m benchmarks.topics retrieval|categorisation
 """
 
 import sys
-from dataclasses import replace
 
 import pandas as pd
 
@@ -21,8 +20,6 @@ RANKERS = (
 
 def retrieval() -> pd.DataFrame:
     loaded = {name: irgeo.load(name) for name in ("cacm", "cranfield", "time", "cisi", "medline")}
-    lenient = {qid: dict.fromkeys(grades, 1) for qid, grades in loaded["cranfield"].qrels.items()}
-    loaded["cranfield*"] = replace(loaded["cranfield"], qrels=lenient)  # every judged document is relevant
     reports = {name: irgeo.compare(collection, RANKERS, measures=["MAP"]) for name, collection in loaded.items()}
     return pd.DataFrame({name: report.means.iloc[:, 0] for name, report in reports.items()}).round(3)
 
