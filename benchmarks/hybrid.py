@@ -24,13 +24,8 @@ HARD = {
 ALL = (*PUBLIC, *HARD)
 RIVALS = ("bm25", "dense", "fuse:mean=rrf")
 GRID = [
-    f"hybrid:mean={mean},weights={weights},evidence={evidence},{feedback}"
-    for mean, weights, evidence, feedback in product(
-        ("geometric", "frechet"),
-        ("0+1+1", "1+1+2", "1+1+1"),
-        (0, 1, 2),
-        ("docs=0", "docs=5,feedback=dense", "docs=5,feedback=fused"),
-    )
+    f"hybrid:mean={mean},weights={weights},evidence={evidence}"
+    for mean, weights, evidence in product(("geometric", "frechet"), ("1+1+1", "1+2+2", "1+2+3"), (0, 1, 2, 3))
 ]
 
 

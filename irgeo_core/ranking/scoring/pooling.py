@@ -34,14 +34,6 @@ def _log_softmax(values: Floats) -> Floats:
     return shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
 
 
-def sureness(scores: Floats) -> float:
-    """How far a ranking's best documents stand out: the KL divergence of its top ones from equal chances."""
-    if not len(scores):
-        return 0
-    logs = _log_softmax(standardised(scores)[:STANDARD_TOP])
-    return max(float(np.exp(logs) @ logs + np.log(len(logs))), 0)
-
-
 @dataclass(frozen=True, eq=False)
 class Pool:
     """All the documents that any of some rankings lists. Make one with `pool_of`."""

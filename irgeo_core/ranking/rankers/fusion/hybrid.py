@@ -1,4 +1,4 @@
-"""`hybrid`: BM25, `blend` and `dense`, each weighted by how sure it is of this query."""
+"""`hybrid`: BM25, `blend` and `dense`, weighted by their nearness to BM25 on the sphere of rankings."""
 
 from __future__ import annotations
 
@@ -14,8 +14,9 @@ from irgeo_core.ranking.rankers.fusion.keys import WEIGHTS, shares_of
 from irgeo_core.ranking.rankers.lexical import BM25, BM25_METHOD
 from irgeo_core.ranking.scoring.named_means import ALPHA, BETA, MEAN
 from irgeo_core.ranking.scoring.order import DEPTH, Ranking
-from irgeo_core.ranking.scoring.pooling import STANDARD_TOP, sureness
+from irgeo_core.ranking.scoring.pooling import STANDARD_TOP, pool_of
 from irgeo_core.ranking.spec import Method, Parameter, Spec
+from irgeo_core.support.arrays import Floats
 
 NAMES = ("bm25", "blend", "dense")
 
@@ -37,42 +38,40 @@ class Hybrid(Fusing):
         # Dense goes first, so that a missing model is reported before any topics are fitted.
         self.parts = [self._dense, blended, matches]
 
-    def _weighed(self, rankings: list[Ranking]) -> Fusion | None:
-        evidence = np.array([sureness(ranking.scores) for ranking in rankings]) ** self.spec["evidence"]
-        weights = self._weights * evidence
-        return fusion_of(NAMES, rankings, weights if weights.any() else self._weights)
+    def _trust(self, rankings: list[Ranking]) -> Floats:
+        """The parts' weights for one query. BM25 seldom fails badly, so a part that strays far from it counts less."""
+        weights = self._weights.copy()
+        if all(len(ranking.documents) for ranking in rankings):
+            roots = np.sqrt(pool_of(rankings).points)
+            weights *= (roots @ roots[0]) ** self.spec["evidence"]
+        return weights
 
     def fusion(self, query: Query) -> Fusion | None:
         meaning, blended, matches = (self._ranking_by(part, query) for part in self.parts)
         for name, ranking in (("blend", blended), ("dense", meaning)):
             self._troubles.check(name, ranking, query.qid or query.text[:40], self.spec["mean"])
         words = [_with_zeros(matches, blended), blended]
-        if not (docs := self.spec["docs"]):
-            return self._weighed([*words, meaning])
-        if self.spec["feedback"] == "fused":
-            top = self._ranked(self._weighed([*words, meaning]), docs).documents
-        else:
-            top = meaning.documents[:docs]
-        point = self._dense.embedding.query(query)
+        weights = self._trust([*words, meaning])
+        first = fusion_of(NAMES, [*words, meaning], weights)
+        if not self.spec["docs"]:
+            return first
+        top, point = self._ranked(first, self.spec["docs"]).documents, self._dense.embedding.query(query)
         moved = self._dense.moved(point, top, 1 / np.arange(1, len(top) + 1), self.spec["weight"])
-        return self._weighed([*words, *self._dense.nearest([query], [moved], DEPTH)])
+        return fusion_of(NAMES, [*words, *self._dense.nearest([query], [moved], DEPTH)], weights)
 
 
 _PARAMETERS = (
     dense.MODEL,
-    replace(MEAN, default="geometric", help="The mean of the parts' distributions over documents."),
+    replace(MEAN, default="frechet", help="The mean of the parts' distributions over documents."),
     ALPHA, BETA,
-    replace(WEIGHTS, default="1+1+2", help="The weights of BM25, blend and dense, before the evidence."),
+    replace(WEIGHTS, default="1+2+3", help="The weights of BM25, blend and dense, before the evidence."),
     Parameter(
-        "evidence", "Evidence", 1,
-        "A part's weight is multiplied by this power of how far its top documents stand out; 0 leaves it.",
-        bounds=(0, 10), steps=(0, 0.5, 1, 2),
+        "evidence", "Evidence", 2,
+        "A part's weight is multiplied by this power of the cosine of its angle to BM25; 0 leaves it.",
+        bounds=(0, 10), steps=(0, 1, 2, 3, 4),
     ),
-    replace(dense.DOCS, default=5), dense.WEIGHT,
-    Parameter(
-        "feedback", "Feedback from", "fused", "Whose top documents move the query's embedding.",
-        choices=("fused", "dense"),
-    ),
+    replace(dense.DOCS, default=5, help="How many of a first fusion's top documents move the query's embedding."),
+    dense.WEIGHT,
 )  # fmt: skip
 
 METHODS = (
