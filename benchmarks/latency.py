@@ -17,15 +17,12 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.rows import Row, show
 from tests.browser.driving import CHROMIUM, FLAGS, free_port, running, serve, settle, visit
 
-MOVES, STARTS = 16, 10
+MOVES, STARTS = 10, 6
 # Each page, and the slider to move there.
 CASES = {
     "": "Times that",
     "playground": "exponent",
     "feedback": "Feedback documents",
-    "feedback?view=projection": "Feedback documents",
-    "feedback?view=layout": "Feedback documents",
-    "feedback?view=kernel": "Feedback documents",
     "geodesic": "Feedback documents",
     "inspector": "Smoothing μ",
     "clusters": "Smoothing μ",
@@ -34,7 +31,11 @@ CASES = {
     "dependence": "Add to the top θ",
 }
 _WATCH = Path(__file__).with_name("redraws.js").read_text("utf-8")
-_FIRST_FIGURE = "() => document.querySelector('.js-plotly-plot .trace') && Date.now()"
+_FIRST_FIGURE = """() => {
+  const inView = (node) => node.shadowRoot?.querySelector(".irgeo-view")?.shadowRoot?.querySelector("svg, canvas");
+  const chart = document.querySelector(".js-plotly-plot .trace");
+  return (chart || [...document.querySelectorAll("div")].some(inView)) && Date.now();
+}"""
 PEER = "a page of one slider and one chart"
 
 
@@ -72,9 +73,11 @@ def control(bare: Page, page: Page, address: str, label: str, work: str) -> Row:
     page.get_by_role("slider", name=label).first.evaluate("node => node.scrollIntoView({block: 'center'})")
     time.sleep(2)
     keys = ("ArrowRight", "ArrowLeft") * (MOVES // 2)
-    turns = [(move(bare, "Power", key), move(page, label, key), page.evaluate("rewritten")) for key in keys][2:]
+    turns = [(move(bare, "Power", key), move(page, label, key), page.evaluate("rewritten")) for key in keys]
+    # Later moves go between two values, whose results the server has kept. Only the first move computes one.
+    first, turns = turns[0][1][-1], turns[2:]
     peer, last, text = np.median([(peer[0], own[-1], text / 1000) for peer, own, text in turns], axis=0)
-    note = f"{len(turns[-1][1])} in sight"
+    note = f"{len(turns[-1][1])} in sight; a new value takes {first / peer:.1f}×"
     if text > last:
         note += f"; the page's text takes {text / peer:.1f}×"
     return Row(work, PEER, peer, last, note)

@@ -7,12 +7,23 @@
     const box = document.getElementsByClassName(key)[0], plot = box?.querySelector(".js-plotly-plot");
     if (plot) return [plot.data, () => JSON.stringify(plot.data)];
     const own = [...(box?.querySelectorAll("*") ?? [])].find((node) => node.shadowRoot)?.shadowRoot.querySelector(".root");
-    return [own?.querySelector(".row, .curves"), () => own?.innerHTML];
+    return [own?.querySelector(".curves"), () => own?.innerHTML];
   };
-  const keys = [...document.querySelectorAll("[data-testid=stElementContainer][class*=st-key-]")]
+  const all = [...document.querySelectorAll("[data-testid=stElementContainer][class*=st-key-]")]
     .filter(inSight)
-    .map((box) => [...box.classList].find((name) => name.startsWith("st-key-")))
-    .filter((key) => read(key)[0]);
+    .map((box) => [...box.classList].find((name) => name.startsWith("st-key-")));
+  const keys = all.filter((key) => read(key)[0]);
+  // A view may draw in several steps, so its last change counts.
+  const viewOf = (key) =>
+    [...document.getElementsByClassName(key)[0].querySelectorAll("*")].map((node) => node.shadowRoot?.querySelector(".irgeo-view")?.shadowRoot).find(Boolean);
+  window.viewers?.forEach((observer) => observer.disconnect());
+  const watchViews = (start) => {
+    window.viewers = all.filter(viewOf).map((key) => {
+      const observer = new MutationObserver(() => requestAnimationFrame(() => window.redraws.set(key, performance.now() - start)));
+      observer.observe(viewOf(key), { subtree: true, childList: true, attributes: true });
+      return observer;
+    });
+  };
   const waiting = new Map(keys.map((key) => [key, { token: read(key)[0], content: read(key)[1]() }]));
   window.redraws = new Map();
   const watch = (start) => {
@@ -33,5 +44,5 @@
     window.reader = new MutationObserver((changes) => changes.some(isText) && (window.rewritten = performance.now() - start));
     window.reader.observe(document.querySelector("[data-testid=stMain]"), { subtree: true, characterData: true, childList: true });
   };
-  addEventListener("keydown", () => [watch, readText].forEach((begin) => begin(performance.now())), { once: true, capture: true });
+  addEventListener("keydown", () => [watch, watchViews, readText].forEach((begin) => begin(performance.now())), { once: true, capture: true });
 }
