@@ -137,7 +137,7 @@ def test_a_collection_of_the_thesis_is_judged_by_what_the_thesis_says_of_it(publ
     time = public("time")
     turned, _ = run_study(time, eckard_models.DIRICHLET)
     assert (turned.claim.sides, turned.claim.margin) == (("BM25", "SD"), None)
-    for reading, documents in zip(turned.readings, (5, 0), strict=True):
+    for reading, documents in zip(turned.readings[::2], (5, 0), strict=True):
         expected = values(time, "bm25") - values(time, f"sd:docs={documents}")
         assert reading.differences.to_dict() == pytest.approx(dict(expected))
     assert len(editions.as_in_the_thesis(public("cacm")).documents) == pytest.approx(1587, abs=5)

@@ -14,7 +14,7 @@ from irgeo_core.evaluation.measures import require_judgments
 from irgeo_core.experiments.running import Bench, part_of
 from irgeo_core.ranking.rankers.kernels import Fisher
 from irgeo_core.ranking.registry import parse_spec
-from irgeo_core.studies.claims.editions import as_in_the_thesis, public_name
+from irgeo_core.studies.claims.editions import as_in_the_thesis, public_name, without_repeated_words
 from irgeo_core.studies.claims.hofmann import topic_counts
 from irgeo_core.studies.claims.measuring import average_precisions, by_query
 from irgeo_core.studies.claims.verdicts import (
@@ -68,6 +68,17 @@ FITTED = Reading(
 UNTEMPERED = Reading(
     "An untempered posterior on a tempered fit", "This is irgeo's default, and breaks that assumption.", counts=False
 )
+USUAL_BM25 = Reading("BM25 with irgeo's defaults", "The thesis does not give BM25's settings, only that it is untuned.")
+XAPIAN_BM25 = Reading(
+    "BM25 has k1 = 1 and b = 0.5, and counts a query's word once",
+    "Section 2.6 uses Xapian's own BM25. These are its k1 and b, and it discounts a word that a query repeats.",
+)
+
+
+def bm25_readings(collection: Collection) -> dict[Reading, tuple[str, pd.Series]]:
+    """The spec and each query's AP, for the two baselines that the thesis can have had."""
+    plans = {USUAL_BM25: ("bm25", collection), XAPIAN_BM25: ("bm25:k1=1,b=0.5", without_repeated_words(collection))}
+    return {reading: (spec, Bench(own).values(spec, "AP")) for reading, (spec, own) in plans.items()}
 
 
 def seeded(bench: Bench, spec: str, progress: Progress | None = None) -> pd.Series:
@@ -138,7 +149,11 @@ def _kernels(collection: Collection, progress: Progress | None) -> list[Evidence
         evidence("tempered iid both", "tempered both", _CURVES, FITTED),
         evidence("iid both", "identity both", "identity-or-diagonal", UNTEMPERED),
     ]
-    compared = Link("compare", {"ranker": ["bm25", best], "test": "t"})
+    kernel, note = seeded(bench, best), f"The kernel is {best}."
+    against_bm25 = [
+        Evidence(kernel, bm25, Link("compare", {"ranker": [spec, best], "test": "t"}), note, reading=reading)
+        for reading, (spec, bm25) in bm25_readings(collection).items()
+    ]
     caveat = "" if name in BEST_KERNELS else "outside the claim's scope: the thesis names its collections"
     return [
         together(diagonal),
@@ -146,7 +161,7 @@ def _kernels(collection: Collection, progress: Progress | None) -> list[Evidence
         together(iid),
         evidence("capped both", "capped words", _CURVES),
         evidence("vs both", "identity words", "kernels"),
-        Evidence(seeded(bench, best), bench.values("bm25", "AP"), compared, f"The kernel is {best}.", caveat=caveat),
+        together(against_bm25, caveat),
     ]
 
 
@@ -157,8 +172,8 @@ KERNELS = Study(
     "Nothing is tuned. The kernel is Hofmann's with the identity, except where a claim names another. CACM keeps "
     "only its documents with an abstract, as in table 7.1.",
     "The thesis draws curves over 7 sizes with 6 seeds, and makes no test. Here a query's AP is averaged over 8, 32 "
-    f"and 128 topics with {SEEDS} seeds, for a paired t-test. The stemmer is the collection's own, and BM25 has "
-    "irgeo's defaults. Cranfield's pairs of grade -1 are not relevant here, and the thesis's figures suggest that "
+    f"and 128 topics with {SEEDS} seeds, for a paired t-test. The stemmer is the collection's own. "
+    "Cranfield's pairs of grade -1 are not relevant here, and the thesis's figures suggest that "
     "there they were. The linked curves fold the queries in.",
     (
         Claim(

@@ -6,7 +6,16 @@ import pandas as pd
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.experiments.running import Bench, part_of
-from irgeo_core.studies.claims.eckard import PAPER, TOPICS, averaged, best_kernel, curves, seeded
+from irgeo_core.studies.claims.eckard import (
+    PAPER,
+    TOPICS,
+    USUAL_BM25,
+    averaged,
+    best_kernel,
+    bm25_readings,
+    curves,
+    seeded,
+)
 from irgeo_core.studies.claims.editions import as_in_the_thesis
 from irgeo_core.studies.claims.hofmann import topic_counts
 from irgeo_core.studies.claims.verdicts import (
@@ -43,7 +52,9 @@ FEEDBACKS = {
 TWO_PASSES = Reading(
     f"A second pass with {FEEDBACK_DOCUMENTS} documents", "Section 6.2 has a second pass, and appendix A.3.8 its size."
 )
-ONE_PASS = Reading("One pass", "BM25 has no feedback, so this shows how much is owed to it.", counts=False)
+ONE_PASS = Reading(
+    "Smoothed Dirichlet makes one pass", "BM25 has no feedback, so this shows how much is owed to it.", counts=False
+)
 
 
 def _similarities(collection: Collection, progress: Progress | None) -> list[Evidence]:
@@ -66,13 +77,14 @@ def _similarities(collection: Collection, progress: Progress | None) -> list[Evi
 
 def _smoothed_dirichlet(collection: Collection, progress: Progress | None) -> list[Evidence]:
     bench, passes = Bench(as_in_the_thesis(collection)), {TWO_PASSES: FEEDBACK_DOCUMENTS, ONE_PASS: 0}
-    bm25, against_bm25, against_high = bench.values("bm25", "AP"), [], []
+    baselines, against_bm25, against_high = bm25_readings(bench.collection), [], []
     for done, (reading, documents) in enumerate(passes.items()):
         low, high = (f"sd:lambda={share},docs={documents}" for share in (LOW, HIGH))
         ap = bench.values(low, "AP", part_of(progress, done, len(passes)))
-        against_bm25.append(Evidence(ap, bm25, Link("compare", {"ranker": ["bm25", low]}), reading=reading))
         link = Link("compare", {"ranker": [high, low]})
         against_high.append(Evidence(ap, bench.values(high, "AP"), link, reading=reading))
+        for own, (spec, bm25) in (baselines if reading.counts else {reading: baselines[USUAL_BM25]}).items():
+            against_bm25.append(Evidence(ap, bm25, Link("compare", {"ranker": [spec, low]}), reading=own))
     return [together(against_bm25), together(against_high)]
 
 

@@ -116,8 +116,9 @@ def _eckard_7_2(collection: Collection, name: str, progress: Progress | None) ->
     columns = {AS_STATED: _eckard_column(Bench(collection), name, progress)}
     if name == "cranfield":
         columns[_ALL_LISTED] = _eckard_column(Bench(editions.with_all_listed_relevant(collection)), name, None)
-    once = 100 * Bench(editions.without_repeated_words(collection)).values("bm25", "AP").mean()
-    return columns | {"BM25 counts a query's repeated word once": {"BM25": once}}
+    bm25 = 100 * eckard.bm25_readings(collection)[eckard.XAPIAN_BM25][1].mean()
+    wins = "Yes" if float(columns[AS_STATED]["Best PLSI"]) > bm25 else "No"
+    return columns | {"BM25 is like Xapian's": {"BM25": bm25, "PLSI > BM25?": wins}}
 
 
 def _held_out(collection: Collection, model: str, progress: Progress | None) -> dict[str, pd.DataFrame]:
@@ -181,7 +182,8 @@ _PUBLISHED = (
         "eckard-7.2", "Eckard (2010), table 7.2: main results",
         f"MAP in per cent, over {eckard.SEEDS} seeds where the thesis has 6. Each column has the thesis's best "
         "similarity and number of topics; nothing is chosen here. The row printed for Hofmann's kernel is read as its "
-        "word part: on MED the whole kernel with 32 topics is already given as 53.8. AP is licensed.",
+        "word part: on MED the whole kernel with 32 topics is already given as 53.8. A BM25 like Xapian's has k1 = 1 "
+        "and b = 0.5, and counts a query's word once. AP is licensed.",
         (*_ECKARD_COLUMNS.values(), "AP"),
         {
             "BM25": (31.4, 42.4, 69.2, 12.3, 52.3, 19.7),
