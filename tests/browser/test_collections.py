@@ -63,3 +63,19 @@ def test_a_public_collection_is_one_click(page, collections, tmp_path, monkeypat
         expect(page.locator(".irgeo-document mark").first).to_be_visible()
         choose(page, "Collection", "teaching")
         expect(page.get_by_test_id("stSidebar")).to_contain_text("model-written")
+
+
+def test_the_form_shows_each_files_reading_and_takes_corrections(page, tmp_path):
+    (tmp_path / "animals.csv").write_text(CSV)
+    (tmp_path / "needs.dat").write_text("otters\nherons\n")
+    with serve() as address:
+        visit(page, f"{address}/collections?shelf=own")
+        page.locator("input[type=file]").set_input_files(sorted(tmp_path.iterdir()))
+        main = page.get_by_test_id("stMain")
+        expect(main).to_contain_text("id = ID, text = Abstract")
+        expect(main).to_contain_text("needs.dat: left out")
+        page.get_by_text("How to read them").click()
+        choose(page, "Role of file 2", "queries")
+        expect(main).to_contain_text("needs.dat: 2 queries")
+        choose(page, "Format of file 1", "json")
+        expect(main).to_contain_text("this is not valid JSON")

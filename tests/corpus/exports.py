@@ -114,6 +114,7 @@ EXPORTS = {
     "rss": {"a.rss": "<rss><channel><title>Feed</title><image><title>Logo</title></image>" + each("<item><guid>{}</guid><title>{}</title><description><![CDATA[<p>{}</p>]]></description></item>", PAPERS, escape) + "</channel></rss>"},
     "oai-pmh": {"a.xml": "<OAI-PMH><ListRecords>" + each("<record><header><identifier>{}</identifier></header><metadata><oai:dc><dc:title>{}</dc:title><dc:identifier>x</dc:identifier><dc:description>{}</dc:description></oai:dc></metadata></record>", PAPERS, escape) + "</ListRecords></OAI-PMH>"},
     "marc": {"a.xml": "<collection>" + each("<record><leader>0</leader><controlfield tag='001'>{}</controlfield><datafield tag='245'><subfield code='a'>{}</subfield></datafield><datafield tag='520'><subfield code='a'>{}</subfield></datafield></record>", PAPERS, escape) + "</collection>"},
+    "ris pasted": {"a.ris": each("TY  - JOUR\nID  - {}\nTI  – {}\nAB\u00a0 - {}\nER  - \n", PAPERS)},
     "ris joined end to end": {"a.ris": each("TY  - JOUR\nID  - {}\nTI  - {}\nAB  - {}\nER  - ", PAPERS)},
     "json of a search": {"a.json": json.dumps({"took": 3, "response": {"found": 3, "docs": _FRAME.to_dict("records")}})},
     "xml in groups": {"a.xml": "<all>" + "".join("<volume>" + each('<paper id="{}"><title>{}</title><abstract>{}</abstract></paper>', rows, escape) + "</volume>" for rows in (PAPERS[:2], PAPERS[2:])) + "</all>"},

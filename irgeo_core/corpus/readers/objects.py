@@ -61,13 +61,14 @@ def _by_columns(source: object, value: Mapping[Any, Any]) -> Table | None:
     if has_names and all(map(_is_list, columns)) and len(set(map(len, columns))) == 1:
         holds_records = all(isinstance(item, Mapping) for column in columns for item in column)
         return None if holds_records else _from_rows(source, value, zip(*columns, strict=True), None)
-    if columns and all(isinstance(column, Mapping) and column.keys() == columns[0].keys() for column in columns):
-        labels = list(columns[0])
+    if columns and len(columns) < 1000 and all(isinstance(column, Mapping) for column in columns):
+        labels = list(dict.fromkeys(label for column in columns for label in column))
         is_counted = labels == [str(number) for number in range(len(labels))]
         has_words = not all(_is_number(item) for column in columns for item in column.values())
         is_records = bool(find([str(label) for label in labels[:100]], _COLUMN_ROLES, {}))
-        if not is_records and (has_names or (is_counted and has_words)):
-            return _from_rows(source, value, ([column[label] for column in columns] for label in labels), labels)
+        is_full = 2 * sum(map(len, columns)) > len(columns) * len(labels)
+        if is_full and not is_records and (has_names or (is_counted and has_words)):
+            return _from_rows(source, value, ([column.get(label) for column in columns] for label in labels), labels)
     return None
 
 

@@ -86,4 +86,8 @@ def text_table(reading: Reading) -> Table:
     delimiter = _delimiter(opening, reading.file.path.suffix.lower() == ".csv")
     if delimiter is None:
         return Table(reading.file, [(line, [*content.split()]) for line, content in numbered_lines(text)])
-    return next(delimited(reading, iter([(1, text)]), delimiter))
+    table = next(delimited(reading, iter([(1, text)]), delimiter))
+    for _, row in table.rows:
+        while not row[-1]:  # a separator at the end of a line begins no column
+            row.pop()
+    return table

@@ -28,6 +28,7 @@ _DIALECTS = {
     "Web of Science": _Dialect(r"([A-Z][A-Z0-9])(?: |$)(.*)", ("PT",), "ER", r"(EF)?FN .*|VR .*|EF"),
     "CF": _Dialect(r" ?(PN|RN|AN|AU|TI|SO|MJ|MN|AB|EX|RF|CT|QN|QU|NR|RD) (.*)", ("PN", "QN")),
 }
+_PASTED = str.maketrans("\u00a0–—", " --")  # what a mail or word processor makes of the marks after a tag
 FORMATS = tuple(_DIALECTS)
 
 
@@ -45,7 +46,7 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
 
     for first, text in reading.pieces():
         for number, line in numbered_lines(text, first):
-            found = tagged.match(line)
+            found = tagged.match(line) or tagged.match(line[:6].translate(_PASTED) + line[6:])
             if found and found[1] == dialect.end:
                 yield from finished()
                 # Where files were joined end to end, the next record may start on this very line.

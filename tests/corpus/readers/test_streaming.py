@@ -18,6 +18,7 @@ from tests.corpus.forms import HEADER, delimited, each, json_lines, write
 ROWS = [(f"d{n * 7 % 61}", f"Café {n}", f'wing, "lift"{n % 5}\n' * (n % 4) + f"moon{n % 9} a sea") for n in range(60)]
 FLAT = [(key, title, " ".join(text.split())) for key, title, text in ROWS]
 TREC = "<DOC>\n<!-- <DOC>\n\n -->\n<DOCNO>{}</DOCNO>\n<TITLE>{}</TITLE>\n<TEXT><![CDATA[{}\n</DOC>]]></TEXT>\n</DOC>\n"
+XML = '<x\n id="{}">\n<title>{}</title>\n<text>{}</text></x>'
 LATE_TITLES = [{"id": key, "text": text} for key, _, text in ROWS] + [{"title": "Late", "x": 1, "text": "a", "id": "z"}]
 FILES = {
     "a.csv": delimited([HEADER, *ROWS, HEADER, ROWS[0]]),
@@ -29,6 +30,8 @@ FILES = {
     "late.jsonl": "".join(json.dumps(row) + "\n" for row in LATE_TITLES),
     "a.json": json.dumps([dict(zip(HEADER, row, strict=True)) for row in ROWS], indent=1),
     "a.sgml": each(TREC, ROWS),
+    "a.ris": each("TY  - JOUR\nID  - {}\nTI  - {}\nAB  - {}\nER  - \n", ROWS) + "TY  - BOOK\nDO  - z\nN2  - late\n",
+    "a.xml": "<r>" + each(XML, ROWS) + "<x id='z'><abstract>late</abstract></x></r>",
     "a.parquet": pd.DataFrame(ROWS * 3, columns=HEADER).to_parquet(),
 }
 

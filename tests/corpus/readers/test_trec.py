@@ -55,6 +55,7 @@ RANKS = "1\t1\t1\n1\t2\t2\n1\t4\t3\n2\t2\t1\n"
         ("run.txt", RUN.replace(".0", ",5"), "decimal point"),
         ("run.csv", "qid;docno;score\n1;1;3,5\n1;4;1,5\n1;2;2,5\n2;2;1\n", "decimal point"),
         ("run.txt", RUN.replace(" ", "\t").replace("\tr", " r"), ""),
+        ("run.tsv", RANKS.replace("\n", "\t\n"), "score = -rank"),
         ("run.tsv", RANKS, "score = -rank"),
         ("run.tsv", "1\t1\t0.9\n1\t4\t0.1\n1\t2\t0.5\n2\t2\t0.3\n", ""),
         ("run.tsv", "1\t1\t1\t9.5\n1\t2\t2\t8.5\n1\t4\t3\t7.5\n2\t2\t1\t9\n", ""),
