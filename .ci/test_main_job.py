@@ -43,6 +43,8 @@ def test_the_command_fits_topics():
 
 def test_the_pages_draw(page):
     with serve("cranfield", irgeo=[str(BIN / "irgeo")]) as address:
-        for link in ("feedback", "compare"):
-            visit(page, f"{address}/{link}")
-            expect(page.locator(".js-plotly-plot, [data-testid=stMain] svg[viewBox]").first).to_be_visible()
+        visit(page, f"{address}/feedback")
+        expect(page.get_by_text("The Fisher sphere").filter(visible=True).first).to_be_visible()
+        visit(page, f"{address}/compare")
+        expect(page.get_by_text("has the highest MAP")).to_be_visible()
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
