@@ -58,7 +58,7 @@ export class Links {
   point(ids, beside) {
     const tip = beside ? this.meaning.describe?.(ids) : undefined;
     this.tip.hidden = !tip;
-    if (beside && tip) this.showTip(tip, beside.getBoundingClientRect());
+    if (beside && tip) this.showTip(tip, beside.getBoundingClientRect(), beside instanceof HTMLElement);
     if (ids.join() === this.pointed.join()) return;
     this.pointed = ids;
     this.light();
@@ -68,13 +68,15 @@ export class Links {
   /**
    * @param {import("./dom.js").Child[]} content
    * @param {DOMRect} target
+   * @param {boolean} isBelow What stands under a picture has its tip further down, to leave the picture clear.
    */
-  showTip(content, target) {
+  showTip(content, target, isBelow) {
     fill(this.tip, ...content);
     const frame = this.root.getBoundingClientRect(), { offsetWidth: width, offsetHeight: height } = this.tip;
     const left = clamp(target.left + target.width / 2 - width / 2 - frame.left, 0, frame.width - width);
     const above = target.top - height - 10;
-    const top = above > Math.max(frame.top, 0) ? above : target.bottom + 10;
+    const fitsBelow = target.bottom + 10 + height < Math.min(innerHeight, frame.bottom);
+    const top = above > Math.max(frame.top, 0) && !(isBelow && fitsBelow) ? above : target.bottom + 10;
     this.tip.style.translate = `${Math.round(left)}px ${Math.round(top - frame.top)}px`;
   }
 

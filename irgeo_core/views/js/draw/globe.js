@@ -191,7 +191,8 @@ export class Globe extends Picture {
     const forward = root(squared(straightLine(level, middle, this.morph)));
     this.axes = axesOf(forward, { yaw: 0, pitch: 0 });
     if (whole) {
-      this.scale = Math.min(this.width, this.height) / 2 - 6;
+      // In a narrow frame the globe's sides may go, since the octant never reaches them.
+      this.scale = Math.min(0.57 * this.width, this.height / 2 - 6);
       this.origin = [this.width / 2, this.height / 2];
     } else {
       const outline = corners.flatMap((corner, at) => edge(corner, corners[(at + 1) % 3])).map((p) => this.inSpace(p));
@@ -200,9 +201,11 @@ export class Globe extends Picture {
       this.scale = Math.min(...[0, 1].map((axis) => room[axis] / (high[axis] - low[axis])));
       this.origin = [this.width, this.height].map((size, axis) => (size - this.scale * (low[axis] + high[axis])) / 2);
     }
-    // A close look turns less, or it would lose its subject.
-    const share = this.morph * Math.min(Math.max(this.width, this.height) / 2 / this.scale, 1) ** 1.5;
+    // A turn must not take the subject out of the frame: a cropped globe turns less, and a close look turns about it.
+    const share = this.morph * (whole ? Math.min(this.width / 2 / this.scale, 1) ** 3 : 1);
+    const subject = mix(corners, [1 / 3, 1 / 3, 1 / 3]), before = this.inSpace(subject);
     this.axes = axesOf(forward, { yaw: share * this.turn.yaw, pitch: share * this.turn.pitch });
+    if (!whole) this.origin = this.origin.map((place, axis) => place + this.scale * (before[axis] - this.inSpace(subject)[axis]));
   }
 
   /** @param {Vector[]} corners */
@@ -214,7 +217,7 @@ export class Globe extends Picture {
     set(this.ball, ball);
     set(this.shade, ball);
     set(this.graticule, { opacity: roundness, d: this.morph ? pathOf(GRATICULE.map((line) => line.map(facing))) : "" });
-    set(this.octant, { d: outline(CORNERS) });
+    set(this.octant, { d: outline(CORNERS), opacity: roundness });
     set(this.patch, { d: outline(corners) });
     set(this.grid, { d: pathOf(gridOf(corners).map((line) => line.map((p) => this.place(p)))) });
     set(this.svg, { tabindex: this.morph ? 0 : null, "data-turns": this.morph ? "" : null });

@@ -38,11 +38,12 @@ export class Picture {
     this.halos = svg("g", { class: "halos" });
     this.curves = svg("g", { class: "curves" });
     this.leaders = svg("path", { class: "leaders" });
+    this.pins = svg("path", { class: "pins" });
     this.dots = svg("g");
     this.marks = svg("g");
     this.labels = svg("g");
     this.loupe = new Loupe();
-    const layers = [this.ground, this.halos, this.curves, this.leaders, this.dots, this.marks, this.labels];
+    const layers = [this.ground, this.halos, this.curves, this.leaders, this.pins, this.dots, this.marks, this.labels];
     this.svg = svg("svg", { class: "canvas", role: "img" }, ...layers);
     this.title = html("b");
     this.remark = html("span");
@@ -140,13 +141,12 @@ export class Picture {
     const leaders = [];
     // The last are drawn first, so that the best lie on top.
     const make = (/** @type {string} */ id) =>
-      svg("g", { "data-id": id }, svg("circle", { class: "pin", r: 2 }), svg("circle", { class: "glow" }), svg("circle", { class: "body" }), svg("text"));
+      svg("g", { "data-id": id }, svg("circle", { class: "glow" }), svg("circle", { class: "body" }), svg("text"));
     keyed(this.dots, dots.map(({ id }) => id).reverse(), make).reverse().forEach((node, index) => {
-      const { at, text, kind } = dots[index], badge = badges[index], [pin, glow, body, number] = node.children;
+      const { at, text, kind } = dots[index], badge = badges[index], [glow, body, number] = node.children;
       const place = badge ? [badge.x, badge.y] : at, radius = badge ? r : 0.4 * r;
       if (node.dataset.kind !== kind) set(node, { "data-kind": kind, class: `dot ${kind}` });
       set(node, { transform: moveTo(place) });
-      set(pin, { transform: moveTo([at[0] - place[0], at[1] - place[1]]) });
       set(glow, { r: radius + 4.5 });
       set(body, { r: radius });
       say(number, badge ? text : "");
@@ -155,6 +155,7 @@ export class Picture {
         leaders.push([at, place]);
       }
     });
+    set(this.pins, { d: pathOf(leaders.map(([at]) => [at, at])) });
     return leaders;
   }
 

@@ -90,12 +90,14 @@ export function view(root, data, session) {
     [html("button", { onclick: () => session.commit({ seed: (session.state.seed + 1) % 1e6 }) }, "New start"), ["layout"]],
     [encoders, data.models.length > 1 ? ["meaning"] : []],
   ];
+  const key = data.relevant === null ? html("span", { class: "key" }) : judgmentKey();
+  key.append(html("span", {}, html("i", { class: "halo" }), "weight"));
   root.append(
-    html("div", { class: "toolbar" }, views.node, ...tools.map(([node]) => node), means.node),
+    html("div", { class: "toolbar" }, views.node, ...tools.map(([node]) => node)),
     editor.node,
     html("div", { class: "stage" }, pictures.node, picks.node),
     ranking.bar,
-    html("div", { class: "footnotes" }, pictures.loss, data.relevant !== null && judgmentKey() || ""),
+    html("div", { class: "footnotes" }, pictures.loss, html("div", { class: "legend" }, means.node, key)),
     ...data.notes.map((/** @type {string} */ note) => html("p", { class: "note" }, note)),
     html("div", { class: "panels" }, ...panels.map(({ node }) => node)),
   );

@@ -77,6 +77,9 @@ export class Pictures {
     const dots = model.documents.map(({ docno, judgment }, at) => ({
       id: model.ids[at], at: place(model.ids[at]), text: String(at + 1), kind: out.includes(docno) ? `${judgment} out` : judgment, weight: weights[at],
     }));
+    // Where only the first can wear their numbers, the picked ones must be among them.
+    const { picked } = model;
+    dots.sort((a, b) => picked.indexOf(b.id) - picked.indexOf(a.id));
     const marks = meanIds.map((id) => {
       const look = model.looks.get(id.slice(5));
       if (look) return { id, at: place(id), look, text: look.short };
@@ -99,10 +102,10 @@ export class Pictures {
       const pairs = (/** @type {(i: number, j: number) => number} */ apart) => places.flatMap((_, i) => places.slice(0, i).map((_, j) => apart(i, j)));
       const agreement = rankCorrelation(pairs((i, j) => fisherDistance(places[i], places[j])), pairs((i, j) => model.apart[i][j]));
       const words = `${counted(groups.flat().length, "word")}, ${percent(share)} of the documents’ probability`;
-      const trust = agreement === undefined ? "" : ` Distances here have a rank correlation of ${agreement.toFixed(2)} with the true ones.`;
+      const trust = agreement === undefined ? "" : ` Distances have a rank correlation of ${agreement.toFixed(2)} with the true ones.`;
       const loss = view === "themes"
-        ? `The three themes hold ${words}; the rest is left out.${trust}`
-        : `Each place is exact: two groups (${words}) and all the rest. It hides how documents differ within a group.${trust}`;
+        ? `The themes hold ${words}; the rest is left out.${trust}`
+        : `Exact places for two groups of words and all the rest, which hide the differences within each.${trust}`;
       return { reduce, places, loss, names: view === "themes" ? names : [...names, { words: ["all other words"] }] };
     });
   }
@@ -136,7 +139,7 @@ export class Pictures {
       const morph = side ? 1 : local.morph, turn = morph ? [local.turn.yaw, local.turn.pitch] : [];
       this.memories.drawn[side]([scene, morph, this.sizes[side], ...turn], () => globe.draw(scene, { morph, whole: side === 1, floor, corners: names }));
     });
-    return loss;
+    return floor ? `${loss} Zoomed in to where the rest has ${percent(floor[2])} or more.` : loss;
   }
 
   drawProjections() {
