@@ -26,6 +26,20 @@ assert len(ranker(collection).rank(collection.query(1)).documents)
 peak = next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(json.dumps([time.perf_counter() - start, int(peak) * 1024 / 1e9]))
 """
+_TERRAIN = """
+import json, sys, time
+from irgeo_core import load, views
+collection = load(sys.argv[1])
+for qid in (1, 2):  # the first may compile
+    view, start = views.geodesic(collection, collection.query(qid)), time.perf_counter()
+    answer = view.answer("relevant")
+print(json.dumps([time.perf_counter() - start, len(json.dumps([view.payload, answer], separators=",:"))]))
+"""
+
+
+def _terrain(source: object, environment: dict[str, str]) -> list[float]:
+    """In a new process: a terrain's seconds, and the bytes that the browser is sent."""
+    return json.loads(subprocess.check_output([sys.executable, "-c", _TERRAIN, str(source)], env=environment))
 
 
 def _load(folder: Path, environment: dict[str, str]) -> list[float]:
@@ -58,6 +72,12 @@ def rows() -> Iterator[Row]:
     yield Row(f"Indexing {LARGE:,} documents", f"10 × indexing {SMALL:,}", 10 * small, large, note)
     seconds, peak = _load(folders[LARGE], environment)
     yield Row("Reopening them, to a first ranking", "one second", 1, seconds, f"peak memory {peak:.2f} GB")
+    (usual, usual_size), (seconds, size) = (
+        _terrain("cranfield", dict(os.environ)),
+        _terrain(folders[LARGE], environment),
+    )
+    note = f"sends {size / 1000:.0f} kB, against {usual_size / 1000:.0f}"
+    yield Row(f"A terrain, {LARGE:,} documents", "Cranfield", usual, seconds, note)
     yield from page_rows(folders, environment)
 
 
