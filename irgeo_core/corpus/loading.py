@@ -180,6 +180,8 @@ def load(
             require_meant(files, roles)
             require_meant([*files, *others], formats)
             inputs = sort_files(files, given, roles, columns, notes, split)
+        elif roles or split:
+            raise IrgeoError("roles and split choose among files. Give a folder as the source, or leave them out.")
         else:
             name, inputs = "documents", Inputs([from_object("the documents", source, "documents")])
         collection = assemble(
@@ -198,7 +200,10 @@ def load(
 
 def _begin(source: Path, role: str, notes: list[str], options: Mapping[str, Any]) -> Reading:
     check_roles(columns := options.get("columns") or {})
-    return begin(_one_input(source, role, options.get("encoding"), options.get("formats") or {}), role, columns, notes)
+    file = _one_input(source, role, options.get("encoding"), formats := options.get("formats") or {})
+    assert isinstance(file, File)
+    require_meant([file], formats)
+    return begin(file, role, columns, notes)
 
 
 def load_judgments(source: Path, notes: list[str], **options: Any) -> Qrels:
@@ -208,6 +213,8 @@ def load_judgments(source: Path, notes: list[str], **options: Any) -> Qrels:
             raise IrgeoError(f"{source} has no judgments. Give a file of them.")
         notes += collection.warnings
         return collection.qrels
+    if options.get("split"):
+        raise IrgeoError(f"{source} is one file, so --split has nothing to choose from. Give its collection's folder.")
     return read_qrels(_begin(source, "judgments", notes, options))
 
 

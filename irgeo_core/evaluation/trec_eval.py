@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from irgeo_core.corpus.files import File
+from irgeo_core.corpus.intake.discovery import is_meant
 from irgeo_core.corpus.intake.matching import no_overlap, require_overlap, respell
 from irgeo_core.corpus.intake.notes import keeping
 from irgeo_core.corpus.loading import load_judgments, load_run
@@ -20,8 +22,11 @@ _GM_FLOOR = 1e-5  # trec_eval's stand-in for a 0 in a geometric mean
 
 def _read(qrels_file: Path, run_file: Path, notes: list[str], options: dict[str, Any]) -> tuple[Qrels, str, Run]:
     with keeping(notes):
-        qrels = load_judgments(qrels_file, notes, **options)
-        runid, run = load_run(run_file, notes, **options)
+        formats, run_as_file = options.get("formats", {}), File(run_file.name, run_file, str(run_file))
+        of_run = {name: kind for name, kind in formats.items() if is_meant(run_as_file, name)}
+        of_qrels = {name: kind for name, kind in formats.items() if name not in of_run}
+        qrels = load_judgments(qrels_file, notes, **options | {"formats": of_qrels})
+        runid, run = load_run(run_file, notes, **options | {"formats": of_run})
         ranked = dict.fromkeys(docno for scores in run.values() for docno in scores)
         qrels = respell(qrels, run, ranked, notes)
         require_overlap(qrels, run, "query", ("the judgments", str(run_file)))

@@ -12,7 +12,7 @@ a4;Holts;A holt is a den among roots.
 
 
 def titles(page, side):
-    return page.locator(f".root .{side} .title")
+    return page.locator(f".view .{side} .title")
 
 
 def test_upload_explore_mark_and_download_unseen_by_others(page, browser, tmp_path, monkeypatch):

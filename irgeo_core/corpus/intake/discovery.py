@@ -18,6 +18,7 @@ from irgeo_core.corpus.intake.roles import (
     has_ids_on_every_line,
     has_prose,
     hint_of,
+    is_surely_documents,
     lists_files,
 )
 from irgeo_core.corpus.readers import rich
@@ -160,7 +161,11 @@ def _are_texts_the_documents(heap: _Heap, hinted: Sequence[File]) -> bool:
         return len(prose) > max(len(structured), 2) and sum(f.size for f in prose) > sum(f.size for f in structured)
     plain = [file for file in texts if file.format == "text"]
     is_larger = sum(file.size for file in plain) > sum(file.size for file in structured)
-    return len(prose) > max(len(structured), 2) or (len(plain) > 2 and is_larger) or len(texts) >= 10 * len(structured)
+    return (
+        len(prose) > max(len(structured), 2)
+        or (len(plain) > 2 and is_larger)
+        or not any(map(is_surely_documents, structured))
+    )
 
 
 def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> None:
@@ -185,7 +190,11 @@ def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> 
         heap.move([smaller], "queries", "it is the smaller of two files of texts", is_weak=True)
     elif hinted and not all(map(heap.is_named, hinted)):
         kept = set(hinted)
-        heap.move([file for file in structured if file not in kept], "unused", NO_ROLE)
+        heap.move(
+            [file for file in structured if file not in kept],
+            "unused",
+            f"the name {hinted[0].name} says that it holds the documents",
+        )
     if any(file.format != "XML" for file in heap["documents"]):
         stray = [file for file in heap["documents"] if file.format == "XML" and file not in hinted]
         heap.move(stray, "unused", "it is XML of no known kind, beside other documents")

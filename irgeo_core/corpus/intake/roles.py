@@ -97,6 +97,13 @@ def has_prose(file: File) -> bool:
     return has_name or any(len(cell.split()) > 3 or not cell.isascii() for row in rows for cell in row) or len(rows) < 2
 
 
+def is_surely_documents(file: File) -> bool:
+    """Whether it holds several texts. A site's sitemap.xml and package.json only might be."""
+    if file.format == "JSON":
+        return any(find(row, ["text", "title"], {}) for row in first_rows(file)[:1]) and len(first_rows(file)) != 2
+    return file.format != "XML"
+
+
 def lists_files(table: File, texts: Sequence[File]) -> bool:
     """Whether a table describes these files, with a row for each, and does not hold their text itself."""
     rows = first_rows(table) if table.format in formats.TABLES else []

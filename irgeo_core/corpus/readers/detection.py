@@ -56,6 +56,7 @@ _PATTERNS = {
     r"|\A\s*[0-9]+ *\n[^#]+# *\n\s*[0-9]+ *\n",
     "NPL": r"\A\s*[0-9]+ *\n(?s:.*?)\n */ *(?:\n|\Z)",
 }
+_TAGGED_ENDINGS = {".ris": "RIS", ".nbib": "MEDLINE", ".enw": "EndNote", ".ciw": "Web of Science"}
 _WORD_ENDINGS = (".docx", ".docm", ".odt")
 
 
@@ -141,6 +142,8 @@ def _detect(file: File) -> tuple[str, str]:
         return "text", "its ending"
     if kind := next((name for name, pattern in _PATTERNS.items() if re.search(pattern, text)), None):
         return kind, "its first lines"
+    if ending in _TAGGED_ENDINGS:
+        return _TAGGED_ENDINGS[ending], "its ending"
     if _is_table([line for _, line in numbered_lines(text)]):
         return "CSV or TSV", "its first lines"
     return "text", ""

@@ -52,7 +52,12 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
                 # Where files were joined end to end, the next record may start on this very line.
                 if not (found := tagged.match(line := found[2].strip())):
                     continue
-            if found and found[1] in starts:
+            # Where records have an end of their own, their first tag may come in any place.
+            if found and dialect.end and not between.fullmatch(line.rstrip()):
+                if not fields or (found[1] in starts and found[1] in fields):
+                    yield from finished()
+                    start = number
+            elif found and found[1] in starts:
                 yield from finished()
                 start, starts = number, (found[1],)
             elif not fields:

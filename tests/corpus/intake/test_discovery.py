@@ -61,7 +61,7 @@ def test_texts_without_an_ending_keep_their_folders_and_outweigh_a_list():
 
 
 def test_a_table_of_texts_outweighs_a_few_papers_beside_it():
-    collection = read({"a.csv": "id,text\n1,a river\n"} | {f"{n}.html": "<p>a page" for n in range(3)})
+    collection = read({"a.csv": "id,text\n1,a river\n"} | {f"{n}.html": "<p>a page" for n in range(12)})
     assert texts(collection) == {"1": "a river"}
 
 
