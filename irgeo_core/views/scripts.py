@@ -38,14 +38,18 @@ def joined(*names: str) -> tuple[str, list[str]]:
 
 
 @cache
+def style_of(module: str) -> str:
+    """The shared styles and a view's own, which stand beside its script or in its folder under the folder's name."""
+    path = _FOLDER / module
+    sheets = [_FOLDER / "style.css", path.with_suffix(".css"), path.with_name(f"{path.parent.name}.css")]
+    return "".join(sheet.read_text("utf-8") for sheet in sheets if sheet.exists())
+
+
+@cache
 def hosted(module: str, host: str) -> tuple[str, str]:
     """A script, and the expression after it that gives the `view` of `module` in a `host` of base/hosts.js."""
     script, (hosts, own) = joined("base/hosts.js", module)
-    # A view's own styles stand beside its script, or in its folder under the folder's name.
-    own_path = _FOLDER / module
-    sheets = [_FOLDER / "style.css", own_path.with_suffix(".css"), own_path.with_name(f"{own_path.parent.name}.css")]
-    style = "".join(sheet.read_text("utf-8") for sheet in sheets if sheet.exists())
-    return script, f"{hosts}.{host}({own}.view, {json.dumps(style)})"
+    return script, f"{hosts}.{host}({own}.view, {json.dumps(style_of(module))})"
 
 
 @cache

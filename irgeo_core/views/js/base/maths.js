@@ -443,3 +443,124 @@ export function phiContour(sample, weights, centre, level) {
     return low;
   });
 }
+
+// The seminar's small examples, after geometry/worked_examples.py.
+
+/**
+ * The chance that a word occurs 0, 1, … `length` times in a text of that length.
+ * @param {number} probability
+ * @param {number} length
+ */
+export function countChances(probability, length) {
+  let chances = Float64Array.of(1);
+  for (let word = 0; word < length; word++) {
+    const before = chances;
+    chances = vector(word + 2, (count) => (1 - probability) * (before[count] ?? 0) + probability * (before[count - 1] ?? 0));
+  }
+  return chances;
+}
+
+/**
+ * How often the best guess is wrong about which of two probabilities of a word wrote a text.
+ * @param {number} first
+ * @param {number} second
+ * @param {number} length
+ */
+export function mistakeRate(first, second, length) {
+  const others = countChances(second, length);
+  return sum(countChances(first, length).map((chance, count) => Math.min(chance, others[count]))) / 2;
+}
+
+/**
+ * Draw p as p^exponent: the longest radius of any tiny Fisher ring around `centres`, over the shortest.
+ * @param {Vector[]} centres
+ * @param {number} exponent
+ */
+export function ringDistortion(centres, exponent) {
+  const bent = (/** @type {Vector} */ p) => vector(3, (at) => p[at] ** exponent);
+  const radii = centres.flatMap((p) => ring(p, () => 1e-6).map((x) => euclideanDistance(bent(squared(x)), bent(p))));
+  return Math.max(...radii) / Math.min(...radii);
+}
+
+/**
+ * Gradient descent on Φ, which goes half of the mean pull at each step. The start comes first.
+ * @param {Vector[]} points
+ * @param {Vector} weights
+ * @param {Vector} start
+ * @param {number} steps
+ */
+export function frechetSteps(points, weights, start, steps) {
+  const walk = [start], roots = points.map(root);
+  for (let step = 0; step < steps; step++) {
+    const x = root(walk[step]), pulls = roots.map((y) => mix([y, x], [1, -dot(x, y)].map((part) => part * stretch(angleOf(dot(x, y))))));
+    const pull = mix(pulls, weights), angle = Math.sqrt(dot(pull, pull)) / 2;
+    walk.push(squared(mix([x, pull], [Math.cos(angle), 0.5 / stretch(angle)])));
+  }
+  return walk;
+}
+
+/**
+ * Plain EM for PLSI, from some topics and even mixtures. The start comes first.
+ * @param {number[][]} counts
+ * @param {Vector[]} start
+ * @param {number} steps
+ */
+export function emSteps(counts, start, steps) {
+  const history = [];
+  let topics = start, mixtures = counts.map(() => normalise(start.map(() => 1)));
+  for (let step = 0; step <= steps; step++) {
+    const [words, shares] = [topics, mixtures], models = shares.map((mixture) => mix(words, mixture));
+    history.push({ topics, models, logLikelihood: sum(counts.map((row, d) => dot(row, models[d].map(Math.log)))) / sum(counts.flat()) });
+    const expected = counts.map((row, d) => words.map((topic, z) => vector(row.length, (w) => (row[w] * shares[d][z] * topic[w]) / models[d][w])));
+    mixtures = expected.map((rows) => normalise(rows.map(sum)));
+    topics = words.map((_, z) => normalise(mix(expected.map((rows) => rows[z]), counts.map(() => 1))));
+  }
+  return history;
+}
+
+/**
+ * A few of geometry/divergences.py's formulas, for distributions with no zero.
+ * @param {Vector} q
+ * @param {Vector} p
+ * @param {string} name
+ */
+export function compareModels(q, p, name) {
+  const total = (/** @type {(a: number, b: number) => number} */ term) => sum(vector(q.length, (at) => term(q[at], p[at])));
+  if (name === "kl") return total((a, b) => a * Math.log(a / b));
+  if (name === "arithmetic") return dot(q, p);
+  if (name === "harmonic") return 1 / total((a, b) => a / b);
+  if (name === "hellinger") return euclideanDistance(root(q), root(p));
+  if (name === "total-variation") return total((a, b) => Math.abs(a - b));
+  if (name === "jensen-shannon") return total((a, b) => a * Math.log((2 * a) / (a + b)) + b * Math.log((2 * b) / (a + b)));
+  if (name === "neyman") return total((a, b) => (a - b) ** 2 / b);
+  throw new Error(`No formula ${name}`);
+}
+
+/**
+ * The Fisher kernel of two texts at a single model.
+ * @param {Vector} model
+ * @param {Vector} first
+ * @param {Vector} second
+ */
+export function multinomialKernel(model, first, second) {
+  return sum(vector(model.length, (at) => (first[at] * second[at]) / model[at])) - 1;
+}
+
+/**
+ * θ of two words.
+ * @param {Vector} table Neither, the second only, the first only, and both.
+ */
+export function pairTheta(table) {
+  return Math.log((table[0] * table[3]) / (table[1] * table[2]));
+}
+
+/**
+ * The table of two words that are each in a `share` of the chunks, and have this θ.
+ * @param {number} share
+ * @param {number} theta
+ */
+export function pairTable(share, theta) {
+  // The chance of one word alone solves (share - alone)(1 - share - alone) = exp(θ) alone².
+  const variance = share * (1 - share), alone = (2 * variance) / (1 + Math.sqrt(1 + 4 * Math.expm1(theta) * variance));
+  return [1 - share - alone, alone, alone, share - alone];
+}

@@ -79,7 +79,9 @@ export class Session {
     Object.assign(this, { key, isEdited: false });
     this.sizes.disconnect();
     this.shadow.querySelector(".view")?.remove();
-    const root = html("div", { class: "view", onkeydown: (/** @type {Event} */ event) => event.stopPropagation() });
+    // Page Up and Page Down come from a presenter's remote, and are the host's.
+    const keep = (/** @type {KeyboardEvent} */ event) => event.key.startsWith("Page") || event.stopPropagation();
+    const root = html("div", { class: "view", onkeydown: keep });
     this.shadow.append(root);
     this.draw = this.view(root, data, this);
     for (const node of [root, ...root.querySelectorAll(".canvas")]) this.sizes.observe(node);

@@ -10,6 +10,7 @@ import { Picture, placed } from "./picture.js";
  * @typedef {object} Outlook
  * @property {number} morph From 0, the triangle, to 1, the sphere.
  * @property {boolean} [whole] Whether the whole globe must fit, and not only its octant.
+ * @property {boolean} [magnifies] Whether marks that lie close together get a loupe.
  * @property {Vector} [floor] To look closely at the smaller triangle where each word has at least this much.
  * @property {{id?: string, words: string[]}[]} corners Left, right and top.
  */
@@ -228,7 +229,7 @@ export class Globe extends Picture {
    * @param {import("./picture.js").Scene} scene
    * @param {Outlook} outlook
    */
-  draw(scene, { morph, whole = false, floor = [0, 0, 0], corners: names }) {
+  draw(scene, { morph, whole = false, magnifies = !whole, floor = [0, 0, 0], corners: names }) {
     const span = 1 - floor[0] - floor[1] - floor[2], corners = CORNERS.map((corner) => mix([floor, corner], [1, span]));
     this.morph = morph;
     this.lastGround([morph, whole, floor.join(), morph && this.turn.yaw, morph && this.turn.pitch, this.width, this.height, this.unit], () => {
@@ -243,6 +244,6 @@ export class Globe extends Picture {
       ...name, kind: "corner", at: this.placeOrRim(corners[at]), direction: at === 2 ? -Math.PI / 2 : Math.PI / 2,
     }));
     const edges = corners.flatMap((corner, at) => edge(corner, corners[(at + 1) % 3])).map((p) => this.placeOrRim(p));
-    this.show({ ...placed(scene, inFrame), notes }, { edges, magnifies: !whole });
+    this.show({ ...placed(scene, inFrame), notes }, { edges, magnifies });
   }
 }
