@@ -2,6 +2,7 @@
 
 import json
 import os
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,10 @@ SUFFIXES = (".npz", ".npy", ".parquet", ".jsonl")
 _IDS = ("id", "ids", "_id", "docno", "docnos", "docid", "doc_id", "qid", "qids", "query_id")
 _VECTORS = ("vector", "vectors", "embedding", "embeddings", "emb")
 _BLOCK = 16_384  # rows, so that a large file is never held in double precision
+
+
+def _bare(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lstrip("0")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +44,17 @@ class Table:
         return rows
 
     def _places(self, wanted: Sequence[str], kind: str, notes: list[str]) -> Ints:
-        """The row of each wanted id, or -1. Leading zeros are reconciled where that is unambiguous."""
+        """The row of each wanted id, or -1. Other spellings are reconciled where that is unambiguous."""
         rows = self._rows(notes)
         places = [rows.get(name, -1) for name in wanted]
         if -1 in places:
-            bare = {name.lstrip("0"): row for name, row in rows.items()}
-            if len(bare) == len(rows) and len({name.lstrip("0") for name in wanted}) == len(wanted):
-                exact, places = places, [bare.get(name.lstrip("0"), -1) for name in wanted]
+            bare = {_bare(name): row for name, row in rows.items()}
+            if len(bare) == len(rows) and len({_bare(name) for name in wanted}) == len(wanted):
+                exact, places = places, [bare.get(_bare(name), -1) for name in wanted]
                 if matched := exact.count(-1) - places.count(-1):
-                    notes.append(f"{self.label}: matched {counted(matched, 'id')} without their leading zeros.")
+                    notes.append(
+                        f"{self.label}: matched {counted(matched, 'id')} but for leading zeros or Unicode form."
+                    )
         if wanted and max(places) < 0:
             raise IrgeoError(
                 f"{self.label}: no id is that of a {kind}. It has {sample(rows)}; the collection has {sample(wanted)}."

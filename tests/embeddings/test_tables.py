@@ -92,6 +92,12 @@ def test_what_is_left_out_is_counted(folder):
         assert note in " ".join(built.notes)
 
 
+def test_an_id_in_another_unicode_form_is_matched():
+    register_vectors("given", {"e\u0301": [0, 1], "x": [1, 0]}, encoder=Trigrams(2))
+    with pytest.warns(IrgeoWarning, match="matched 1 id"):
+        assert embed(irgeo.load({"\u00e9": "river", "x": "bank"}), "given").vectors.tolist() == [[0, 1], [1, 0]]
+
+
 def test_free_text_needs_an_encoder(folder):
     register_vectors("given", DOCUMENTS, QUERIES)
     with pytest.raises(irgeo.IrgeoError, match="without an encoder"):
