@@ -25,6 +25,7 @@ async function frameTimes(root, action) {
     weighing: slide("Weight of document 3"),
     probing: press(".terrain .canvas"),
   };
+  /** @type {number[]} */
   const times = [];
   for (let at = 0; at < 140; at++) {
     actions[action](at);

@@ -35,8 +35,8 @@ function onSphere(latitude, longitude) {
 
 const STEP = Math.PI / 12;
 const GRATICULE = [
-  ...Array.from({ length: 11 }, (_, at) => trace((share) => onSphere((at - 5) * STEP, 2 * Math.PI * share), 72)),
-  ...Array.from({ length: 12 }, (_, at) => trace((share) => onSphere(2 * Math.PI * share, at * STEP), 72)),
+  ...Array.from({ length: 11 }, (_, at) => trace((share) => onSphere((at - 5) * STEP, 2 * Math.PI * share), 48)),
+  ...Array.from({ length: 12 }, (_, at) => trace((share) => onSphere(2 * Math.PI * share, at * STEP), 48)),
 ];
 
 /**
@@ -49,15 +49,19 @@ function edge(from, to) {
 }
 
 /**
- * The lines on which one word has a tenth, two tenths and so on of the way from one side to the far corner.
- * @param {Vector[]} corners
+ * The triangle in which each word has at least `floor`. Its grid marks the tenths from each side to the far corner.
+ * @param {Vector} floor
  */
-function gridOf(corners) {
-  return corners.flatMap((corner, at) => Array.from({ length: 9 }, (_, tenth) => {
+function triangleOver(floor) {
+  const corners = CORNERS.map((corner) => mix([floor, corner], [1, 1 - floor[0] - floor[1] - floor[2]]));
+  const grid = corners.flatMap((corner, at) => Array.from({ length: 9 }, (_, tenth) => {
     const [from, to] = [1, 2].map((next) => straightLine(corners[(at + next) % 3], corner, (tenth + 1) / 10));
     return edge(from, to);
   }));
+  return { corners, grid, outline: corners.flatMap((corner, at) => edge(corner, corners[(at + 1) % 3])) };
 }
+
+const WHOLE = triangleOver([0, 0, 0]);
 
 /**
  * Right, up and towards the viewer, for one who faces `forward` with the third word on top, after a turn.
@@ -106,6 +110,7 @@ export class Globe extends Picture {
     this.scale = 1;
     this.origin = [0, 0];
     this.axes = axesOf([1, 0, 0], turn);
+    this.lastTriangle = memory();
     this.lastGround = memory();
 
     const rotate = (/** @type {number} */ right, /** @type {number} */ down) => {
@@ -183,11 +188,11 @@ export class Globe extends Picture {
   }
 
   /**
-   * Aims at the middle of `corners`, and comes as close as the labels allow.
-   * @param {Vector[]} corners
+   * Aims at the middle of a triangle, and comes as close as the labels allow.
+   * @param {typeof WHOLE} triangle
    * @param {boolean} whole
    */
-  aim(corners, whole) {
+  aim({ corners, outline: edges }, whole) {
     const middle = root(mix(corners, [1 / 3, 1 / 3, 1 / 3])), level = root([1 / 3, 1 / 3, 1 / 3]);
     const forward = root(squared(straightLine(level, middle, this.morph)));
     this.axes = axesOf(forward, { yaw: 0, pitch: 0 });
@@ -196,7 +201,7 @@ export class Globe extends Picture {
       this.scale = Math.min(0.57 * this.width, this.height / 2 - 6);
       this.origin = [this.width / 2, this.height / 2];
     } else {
-      const outline = corners.flatMap((corner, at) => edge(corner, corners[(at + 1) % 3])).map((p) => this.inSpace(p));
+      const outline = edges.map((p) => this.inSpace(p));
       const [low, high] = [Math.min, Math.max].map((end) => [0, 1].map((axis) => end(...outline.map((seen) => seen[axis]))));
       const margin = 40 * this.unit, room = [this.width - 0.9 * margin, this.height - 2 * margin];
       this.scale = Math.min(...[0, 1].map((axis) => room[axis] / (high[axis] - low[axis])));
@@ -209,18 +214,17 @@ export class Globe extends Picture {
     if (!whole) this.origin = this.origin.map((place, axis) => place + this.scale * (before[axis] - this.inSpace(subject)[axis]));
   }
 
-  /** @param {Vector[]} corners */
-  drawGround(corners) {
-    const outline = (/** @type {Vector[]} */ ends) =>
-      `${pathOf([ends.flatMap((end, at) => edge(end, ends[(at + 1) % 3])).map((p) => this.placeOrRim(p))])}Z`;
+  /** @param {typeof WHOLE} triangle */
+  drawGround(triangle) {
+    const shape = (/** @type {typeof WHOLE} */ { outline }) => `${pathOf([outline.map((p) => this.placeOrRim(p))])}Z`;
     const roundness = this.morph ** 2, ball = { transform: moveTo(this.origin), r: this.scale, opacity: roundness };
     const facing = (/** @type {Vector} */ x) => (dot(x, this.axes[2]) >= -0.02 ? this.onScreen(this.seen(x)) : undefined);
     set(this.ball, ball);
     set(this.shade, ball);
     set(this.graticule, { opacity: roundness, d: this.morph ? pathOf(GRATICULE.map((line) => line.map(facing))) : "" });
-    set(this.octant, { d: outline(CORNERS), opacity: roundness });
-    set(this.patch, { d: outline(corners) });
-    set(this.grid, { d: pathOf(gridOf(corners).map((line) => line.map((p) => this.place(p)))) });
+    set(this.octant, { d: shape(WHOLE), opacity: roundness });
+    set(this.patch, { d: shape(triangle) });
+    set(this.grid, { d: pathOf(triangle.grid.map((line) => line.map((p) => this.place(p)))) });
     set(this.svg, { tabindex: this.morph ? 0 : null, "data-turns": this.morph ? "" : null });
   }
 
@@ -230,11 +234,12 @@ export class Globe extends Picture {
    * @param {Outlook} outlook
    */
   draw(scene, { morph, whole = false, magnifies = !whole, floor = [0, 0, 0], corners: names }) {
-    const span = 1 - floor[0] - floor[1] - floor[2], corners = CORNERS.map((corner) => mix([floor, corner], [1, span]));
+    /** @type {typeof WHOLE} */
+    const triangle = this.lastTriangle([floor.join()], () => triangleOver(floor)), { corners } = triangle;
     this.morph = morph;
     this.lastGround([morph, whole, floor.join(), morph && this.turn.yaw, morph && this.turn.pitch, this.width, this.height, this.unit], () => {
-      this.aim(corners, whole && span > 0.999);
-      this.drawGround(corners);
+      this.aim(triangle, whole && Math.max(...floor) < 1e-3);
+      this.drawGround(triangle);
     });
     const inFrame = (/** @type {Vector} */ p) => {
       const at = this.place(p);
@@ -243,7 +248,7 @@ export class Globe extends Picture {
     const notes = names.map((name, at) => ({
       ...name, kind: "corner", at: this.placeOrRim(corners[at]), direction: at === 2 ? -Math.PI / 2 : Math.PI / 2,
     }));
-    const edges = corners.flatMap((corner, at) => edge(corner, corners[(at + 1) % 3])).map((p) => this.placeOrRim(p));
+    const edges = triangle.outline.map((p) => this.placeOrRim(p));
     this.show({ ...placed(scene, inFrame), notes }, { edges, magnifies });
   }
 }

@@ -2,12 +2,17 @@
 
 /** @typedef {ArrayLike<number>} Vector */
 
+/** @param {Vector} at */
+function spelled(at) {
+  return `${Math.round(10 * at[0]) / 10} ${Math.round(10 * at[1]) / 10}`;
+}
+
 /** @param {(Vector | undefined)[][]} lines */
 export function pathOf(lines) {
   let path = "";
   for (const line of lines) {
     line.forEach((point, at) => {
-      if (point) path += `${line[at - 1] ? "L" : "M"}${point[0].toFixed(1)} ${point[1].toFixed(1)}`;
+      if (point) path += `${line[at - 1] ? "L" : "M"}${spelled(point)}`;
     });
   }
   return path;
@@ -15,5 +20,5 @@ export function pathOf(lines) {
 
 /** @param {Vector} at */
 export function moveTo(at) {
-  return `translate(${at[0].toFixed(1)} ${at[1].toFixed(1)})`;
+  return `translate(${spelled(at)})`;
 }
