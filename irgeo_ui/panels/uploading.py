@@ -73,7 +73,7 @@ def _options() -> dict[str, Any]:
     own = st.text_input("Your own stop words instead", placeholder="Paste a list", **_kept("own-stopwords"))
     options["exclude_self"] = st.checkbox("A query that is itself a document never ranks itself", **_kept("self"))
     st.caption("Columns or tags, by name or by number from 1. Join several with +, as in abstract+keywords:")
-    typed = {}
+    typed: dict[str, str] = {}
     for row in _COLUMNS:
         with st.container(horizontal=True):
             typed |= {role: st.text_input(label, placeholder="Guess", **_kept(role)) for role, label in row.items()}

@@ -38,7 +38,7 @@ def test_upload_explore_mark_and_download_unseen_by_others(page, browser, tmp_pa
 
         stranger = browser.new_page()
         visit(stranger, page.url)
-        expect(stranger.get_by_test_id("stMain")).to_contain_text("does not work here")
+        expect(stranger.get_by_test_id("stMain")).to_contain_text("were another visitor")
         expect(stranger.get_by_test_id("stMain")).to_contain_text("Use my marks as feedback (0)")
         expect(stranger.get_by_test_id("stSidebar")).to_contain_text("model-written")
         stranger.close()
