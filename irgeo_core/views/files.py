@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The page may run its own scripts and show its own pictures, and fetch nothing.
-_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 _LARGE = 400_000  # bytes
 
 
@@ -67,7 +67,7 @@ def page(title: str, sections: Sequence[Section], credit: str = "") -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">\n'
         f"<title>{escape(title)}</title><style>{style}</style></head>\n"
         f"<body><main><h1>{escape(title)}</h1>\n{''.join(map(_section, sections))}</main>\n"
         f"<footer>Made with irgeo. {escape(credit)}</footer></body></html>\n"

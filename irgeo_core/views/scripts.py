@@ -1,6 +1,6 @@
 """Joining a view's ES modules into the one script that each host wants.
 
-The modules import by name (`import { a, b } from "./x.js";`), and export only where they declare.
+The modules import by name (`import { a, b as c } from "./x.js";`), and export only where they declare.
 """
 
 import json
@@ -19,11 +19,12 @@ def _name(path: Path) -> str:
 
 def _add(path: Path, done: dict[Path, str]) -> str:
     """Puts the module in `done`, after those that it imports, and gives the expression that holds its exports."""
+
+    def as_constants(found: re.Match[str]) -> str:
+        return f"const {{{found[1].replace(' as ', ': ')}}} = {_add((path.parent / found[2]).resolve(), done)};"
+
     if path not in done:
-        source = _IMPORT.sub(
-            lambda found: f"const {{{found[1]}}} = {_add((path.parent / found[2]).resolve(), done)};",
-            path.read_text("utf-8"),
-        )
+        source = _IMPORT.sub(as_constants, path.read_text("utf-8"))
         exports = ", ".join(name for _, name in _EXPORT.findall(source))
         body = _EXPORT.sub(r"\1", source)
         done[path] = f"{_name(path)} = (() => {{\n{body}\nreturn {{ {exports} }};\n}})();\n"
