@@ -30,7 +30,7 @@ def rows_of(name: str, folder: Path) -> dict[str, Row]:
 
 def cell(row: Row) -> str:
     """The verdict's mark and the first reading's difference. † marks a claim that differs for this collection."""
-    shown = _MARKS[row["outcome"]] + f"{round(row['difference'], 3) + 0.0:+.3f}".replace("0.", ".").rjust(6)
+    shown = _MARKS[row["outcome"]] + f" {round(row['difference'], 3) + 0.0:+.3f}".replace("0.", ".")
     if row["claim"] != CLAIMS[row["name"]].statement:
         shown += "†"
     return f"({shown})" if row["caveat"] else shown

@@ -35,7 +35,7 @@ def study_cost(collection: Collection, study: Study) -> Cost:
     if study is hofmann.CATEGORISATION:
         sample = collection.documents[:: len(collection.documents) // 200 + 1]
         has_labels = any(document.categories for document in sample)
-        return categorisation_cost(collection, Recipe(topics=64)) * 6 if has_labels else Cost()
+        return categorisation_cost(collection, Recipe(topics=64)) * 12 if has_labels else Cost()
     if not collection.judged:
         return Cost()
     spec, runs = _RUNS[study.name]
