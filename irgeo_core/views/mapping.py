@@ -32,10 +32,12 @@ _BANDS = 12  # the most
 
 def _levels(values: Floats) -> Floats:
     """Round numbers that span the values."""
+    if np.ptp(values) < 1e-9:
+        return values[:2]
     steps = [digit * power for power in (0.001, 0.01, 0.1) for digit in (1, 2, 5)]
     step = next(step for step in steps if np.ptp(values) / step <= _BANDS - 1)
     first = np.floor(values.min() / step + 1e-9)
-    return (np.arange(first, max(np.ceil(values.max() / step - 1e-9), first + 1) + 1) * step).round(3)
+    return (np.arange(first, np.ceil(values.max() / step - 1e-9) + 1) * step).round(3)
 
 
 def _contours(xs: Floats, ys: Floats, values: Floats, phi: Floats) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from numpydoc.docscrape import NumpyDocString
 from irgeo_core import IrgeoError
 
 NAMESPACES = ["irgeo_core", "irgeo_core.plugins", "irgeo_core.studies", "irgeo_core.geometry", "irgeo_core.figures"]
-NAMESPACES += ["irgeo_core.topics", "irgeo_core.dependence", "irgeo_core.embeddings"]
+NAMESPACES += ["irgeo_core.topics", "irgeo_core.dependence", "irgeo_core.embeddings", "irgeo_core.views"]
 PUBLIC = {
     f"{namespace}.{name}": member
     for namespace in NAMESPACES

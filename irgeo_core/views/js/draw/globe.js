@@ -16,7 +16,7 @@ import { Picture, placed } from "./picture.js";
  */
 
 const CORNERS = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const FIRST_TURN = { yaw: -0.26, pitch: 0.12 };
+const FIRST_TURN = { yaw: -0.18, pitch: 0.1 };
 const MOST_TURN = 1.15; // radians, so that some of the octant always faces the viewer
 let gradients = 0;
 

@@ -95,13 +95,13 @@ export class Room {
    * @param {Disc} anchor
    * @param {Size} size
    * @param {number} direction An angle, with y growing downwards.
-   * @param {ArrayLike<number>[]} [shunned] Points that it must not cover. It then stays close to its anchor.
+   * @param {ArrayLike<number>[]} [shunned] Points that it must not cover. It then stays close to its anchor, on the wanted side.
    * @returns {(Box & {gap: number}) | undefined}
    */
   place(anchor, { width, height }, direction, shunned) {
     if (width > this.frame.width || height > this.frame.height) return undefined;
     for (const gap of shunned ? GAPS.slice(0, 3) : GAPS) {
-      for (const turn of TURNS) {
+      for (const turn of shunned ? TURNS.slice(0, 9) : TURNS) {
         const cos = Math.cos(direction + turn), sin = Math.sin(direction + turn), reach = anchor.r + gap;
         const x = clamp(anchor.x + reach * cos + clamp(1.5 * cos, -1, 1) * (width / 2), width / 2 + 2, this.frame.width - width / 2 - 2);
         const y = clamp(anchor.y + reach * sin + clamp(1.5 * sin, -1, 1) * (height / 2), height / 2 + 2, this.frame.height - height / 2 - 2);

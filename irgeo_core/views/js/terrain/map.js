@@ -95,7 +95,7 @@ export class TerrainMap extends Picture {
       ...lands.map((land, at) => svg("path", { class: "land", d: lines(land), fill: colour(at + 1) })),
       svg("path", { class: "rings", d: lines(rings) }));
     const digits = levels[1] - levels[0] < 0.0099 ? 3 : 2, [low, high] = [levels[0], levels[levels.length - 1]].map((level) => level.toFixed(digits));
-    fill(this.key, html("span", {}, measure, colourKey(low, high, levels.length - 1)), html("span", {}, html("i", { class: "ring" }), "rings of equal Φ"));
+    fill(this.key, html("span", {}, measure, levels[0] < levels[1] ? colourKey(low, high, levels.length - 1) : ` is ${low} everywhere`), html("span", {}, html("i", { class: "ring" }), "rings of equal Φ"));
   }
 
   /**

@@ -86,8 +86,8 @@ function headline(land, data) {
   if (there - here < 0.005) return `No point of this map retrieves better than the most central one (AP ${here.toFixed(2)})`;
   const [right, up] = [0, 1].map((axis) => land.places[best][axis] - land.places[central][axis]);
   const [step, landmark] = 1.5 * Math.abs(up) > Math.abs(right) ? [up, answer.third] : [right, answer.axis];
-  const way = `${step > 0 ? "on the side of" : "away from"} ${name(landmark)}`;
-  return `The most central point has AP ${here.toFixed(2)}. The best has ${there.toFixed(2)}, ${way}`;
+  const way = `${step > 0 ? "towards" : "away from"} ${name(landmark)}`;
+  return `The most central point has AP ${here.toFixed(2)}; the best has ${there.toFixed(2)}, ${way}`;
 }
 
 /** @type {import("../base/session.js").View} */
@@ -176,7 +176,7 @@ export function view(root, data, session) {
     say(title, headline(land, data));
     const why = data.hasRelevant ? "" : `${data.isJudged ? "No document is judged relevant" : "This query has no judgments"}, so the map shows what share of the top 20 is new, averaged over depths. `;
     const oracle = answer.third === "relevant" ? " The third point comes from the judgments: it is an oracle, not a method." : "";
-    say(notes, `${why}${land.gridSize} real retrievals on an exact slice of the Fisher sphere. It leaves out every other direction, and gives 0 to a word that would fall below it.${oracle} ${answer.notes.join(" ")}`);
+    say(notes, `${why}${land.gridSize} real retrievals on an exact slice of the Fisher sphere. It leaves out every other direction, and gives 0 to a word that would fall below it.${oracle}`);
   }
 
   /**
@@ -202,7 +202,7 @@ export function view(root, data, session) {
   return () => {
     const { third } = session.state, answer = session.answers.find(({ question }) => question === third);
     const waiting = session.isLive ? "Retrieving…" : "This file has no map for that point. A new one needs irgeo itself.";
-    say(status, answer ? (answer.problem ?? "") : waiting);
+    say(status, answer ? (answer.problem ?? answer.notes.join(" ")) : waiting);
     status.hidden = !status.textContent || (Boolean(land) && session.isLive && !answer);
     thirds.show(third);
     menu.value = options.some((/** @type {HTMLOptionElement} */ { value }) => value === third) ? third : "";
