@@ -74,7 +74,7 @@ def test_a_large_index_gives_the_same_terrain_with_progress(public, monkeypatch)
 
 def test_without_judgments_the_map_shows_the_change(teaching):
     land = irgeo.terrain(teaching, "river bank", size=5)
-    assert land.third == "query" and land.table["ap"].isna().all()
+    assert land.third == "collection" and land.table["ap"].isna().all()
     assert land.table["change"].between(0, 1).all() and land.table["change"].max() > 0
 
 
@@ -87,7 +87,7 @@ def test_the_change_is_one_minus_the_average_overlap():
 
 def test_when_the_means_coincide_another_axis_is_used_and_explained(teaching):
     land = irgeo.terrain(teaching, teaching.query("4"), "rm3:docs=1", size=5)
-    assert land.axis == "query" and "one feedback document" in land.notes[0]
+    assert land.axis == "collection" and "one feedback document" in land.notes[0]
     assert np.isfinite(land.table.to_numpy()).all()
 
 

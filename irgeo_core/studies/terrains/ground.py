@@ -15,7 +15,7 @@ from irgeo_core.studies.feedback_geometry import with_room_for_all_means
 from irgeo_core.support.arrays import Floats, Ints
 from irgeo_core.support.errors import IrgeoError
 
-THIRDS = {"relevant": "the relevant documents' centre", "query": "the query", "collection": "the collection"}
+THIRDS = {"relevant": "the relevant documents' centre", "collection": "the collection", "query": "the query"}
 """The named third points. `document:ID` is one too."""
 _PLACES = THIRDS | {"geometric": "GM", "even": "the documents' unweighted mean"}
 _NEAR = 0.01  # a Fisher distance too short to give a direction
@@ -35,13 +35,13 @@ class Ground:
     def spanned(self, third: str) -> tuple[Surface, str, str, list[str]]:
         """The surface, the places that give its two axes, and a sentence for each that is not the one asked for."""
         origin, notes = self.places["arithmetic"], []
-        others = [name for name in ("geometric", "even", "query", "collection") if name != third] + [third]
+        others = [name for name in ("geometric", "even", "collection", "query") if name != third] + [third]
         axis = next((name for name in others if fisher_distance(origin, self.places[name]) > _NEAR), None)
         if axis is None:
             raise IrgeoError("The documents, the query and the collection are all one point, so there is no terrain.")
         if axis != "geometric":
             notes.append(f"{self._why_close()}, so AM and GM almost coincide. The axis leads to {described(axis)}.")
-        for surface, above in self._surfaces(axis, [third, "query", "collection"]):
+        for surface, above in self._surfaces(axis, [third, "collection", "query"]):
             if surface.locate(self.places[above])[1] > _NEAR:
                 if above != third:
                     notes.append(f"The map rises to {described(above)}, because {described(third)} lies on its axis.")

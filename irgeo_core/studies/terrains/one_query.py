@@ -116,7 +116,7 @@ def terrain(
         A feedback ranker, whose settings hold at every point.
     third : str, optional
         The point that spans the map with AM and GM: `relevant` (the centre of the judged relevant documents),
-        `query`, `collection` or `document:ID`. By default it is `relevant` if there are any, and else `query`.
+        `query`, `collection` or `document:ID`. By default it is `relevant` if there are any, and else `collection`.
     size : int
         The number of points along each side, from 3 to 101.
     progress : callable, optional
@@ -140,7 +140,7 @@ def terrain(
     ranker = feedback_ranker(collection, spec)
     query = collection.parse(query)
     if third is None:
-        third = "relevant" if len(relevant_documents(ranker, query)) else "query"
+        third = "relevant" if len(relevant_documents(ranker, query)) else "collection"
     ground = survey(ranker, query, third, for_all_means=True)
     surface, axis, third, notes = ground.spanned(third)
     means = all_means(ground.feedback.models, ground.feedback.weights, ranker.spec.settings)

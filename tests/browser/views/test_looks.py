@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import irgeo_core as irgeo
 from irgeo_core.views.exporting import query_page
-from tests.browser.views.looking import faults
+from tests.browser.views.looking import centre, drawn, faults
 from tests.helpers import write_collection
 
 TABS = ["Exact", "Tangent", "Forces", "Kernels", "Themes"]
@@ -86,3 +86,23 @@ def test_a_picture_is_saved_with_its_look(page):
     assert "mosquito" in ElementTree.fromstring(saved["SVG"]).itertext()
     assert b"color(srgb" not in saved["SVG"]
     assert saved["PNG"].startswith(b"\x89PNG") and len(saved["PNG"]) > 50_000
+
+
+def test_a_finger_drags_a_document_and_the_probe(browser, teaching):
+    page = browser.new_page(viewport=SIZES[1], has_touch=True)
+    screen = page.context.new_cdp_session(page)
+
+    def swipe(locator, down):
+        x, y = centre(locator)
+        for kind, offset in (("touchStart", 0), ("touchMove", down / 2), ("touchMove", down)):
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y + offset}]})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        drawn(page)
+        return y + down
+
+    page.set_content(irgeo.views.playground().html())
+    body = page.locator(".simplex [data-id='doc:C'] .body")
+    assert swipe(body, 60) == pytest.approx(centre(body)[1], abs=2)
+    page.set_content(irgeo.views.geodesic(teaching, "river bank").html())
+    assert swipe(page.locator(".canvas"), -60) == pytest.approx(centre(page.locator(".probe"))[1], abs=8)
+    page.close()

@@ -130,6 +130,9 @@ export function onDrag(node, { start, move, end }) {
     onpointerup: finish,
     onpointercancel: finish,
   });
+  // A finger on something movable drags it. Elsewhere it may scroll the page.
+  const hold = (/** @type {Event} */ event) => drag && /** @type {Element} */ (event.target).closest(".movable") && event.preventDefault();
+  node.addEventListener("touchmove", hold, { passive: false });
   node.addEventListener("click", (event) => justDragged && event.stopImmediatePropagation(), { capture: true });
 }
 

@@ -1,5 +1,5 @@
 // A contour map of a measure, with the rings of the Fréchet function on it.
-import { fill, html, memory, svg } from "../base/dom.js";
+import { fill, html, memory, percent, svg } from "../base/dom.js";
 import { clamp, mix, straightLine, trace } from "../base/maths.js";
 import { pathOf } from "../draw/paths.js";
 import { Picture, placed } from "../draw/picture.js";
@@ -94,7 +94,8 @@ export class TerrainMap extends Picture {
       svg("rect", { x: this.box[0], y: this.box[1], width: size[0], height: size[1], fill: colour(0) }),
       ...lands.map((land, at) => svg("path", { class: "land", d: lines(land), fill: colour(at + 1) })),
       svg("path", { class: "rings", d: lines(rings) }));
-    const digits = levels[1] - levels[0] < 0.0099 ? 3 : 2, [low, high] = [levels[0], levels[levels.length - 1]].map((level) => level.toFixed(digits));
+    const digits = levels[1] - levels[0] < 0.0099 ? 3 : 2;
+    const [low, high] = [levels[0], levels[levels.length - 1]].map((level) => (measure.startsWith("change") ? percent(level) : level.toFixed(digits)));
     fill(this.key, html("span", {}, measure, levels[0] < levels[1] ? colourKey(low, high, levels.length - 1) : ` is ${low} everywhere`), html("span", {}, html("i", { class: "ring" }), "rings of equal Φ"));
   }
 

@@ -12,7 +12,7 @@ import { BEST, landmarkLook, TerrainMap } from "./map.js";
 
 /** @typedef {import("../parts/documents.js").Document} Document */
 
-const THIRDS = { relevant: "Relevant documents", query: "The query", collection: "The collection" };
+const THIRDS = { relevant: "Relevant documents", collection: "The collection", query: "The query" };
 const NAMED = ["arithmetic", "geometric", "frechet"];
 const SNAP = 10; // pixels within which the probe takes a landmark before a point of the grid
 
