@@ -5,6 +5,7 @@ import json
 import pytest
 
 import irgeo_core as irgeo
+from irgeo_core.studies.categorisation import categorise
 from irgeo_core.studies.claims import eckard, hofmann
 from irgeo_core.studies.claims.reproduction import AS_STATED, Published, Reproduction
 from irgeo_core.studies.claims.tables import TABLES, reproduce
@@ -25,6 +26,23 @@ def test_a_gap_is_put_down_only_to_a_reading_that_suits_its_whole_column():
     assert "A &lt;b&gt; table" in result._repr_html_()
     with pytest.raises(irgeo.IrgeoError, match="Unknown reading"):
         result.to_html("third")
+
+
+def test_a_reading_that_closes_one_gap_owns_up_to_opening_another():
+    source = Published("t", "", "", ["A"], {"x": (10.0,), "y": (20.0,)}, (), None, tolerance=3)
+    measured = {AS_STATED: {("x", "A"): 20, ("y", "A"): 20}, "other": {("x", "A"): 10, ("y", "A"): 24}}
+    assert Reproduction(source, measured).notes[0].endswith("But it opens another: y on A, 24.0 against 20.0.")
+
+
+def test_hofmanns_table_2_holds_the_errors_of_categorise(monkeypatch):
+    monkeypatch.setattr(hofmann, "DRAWS", 2)
+    monkeypatch.setattr(hofmann, "topic_counts", lambda *_: [2])
+    collection = irgeo.load("teaching")
+    cells = TABLES["hofmann-2"].measure([collection], None)["Words of 5 documents or more"]
+    table = categorise(collection, 2, draws=2, cross_validate=True, min_df=5, classifiers=["kNN"]).table
+    row = table.query("share == 0.2 & kernel == 'Fisher'").iloc[0]
+    assert cells["5x sub, kNN++", "average"] == pytest.approx(row["average"])
+    assert cells["5x sub, kNN++", "improv."] == f"{row['improvement']:+.1f}%"
 
 
 def test_hofmanns_published_averages_are_those_of_his_rows():

@@ -4,7 +4,7 @@ import html
 import json
 import re
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +24,7 @@ Cells = Mapping[Place, float | str]
 Measured = dict[str, Cells]
 """For each reading, the cells that it changes. The first is the text's own, and has all of them."""
 AS_STATED = "As the text has it"
-_RULE = "border-bottom:1px solid rgba(133,139,148,.35);padding:.3em .55em;white-space:nowrap"
+_RULE = "border-bottom:1px solid rgba(133,139,148,.35);padding:.3em .4em;white-space:nowrap"
 _FAR = "background:rgba(213,94,0,.2);border-radius:.25em;padding:0 .2em"
 
 
@@ -128,18 +128,25 @@ class Reproduction:
         near = f"{total - len(self.gaps)} of {total} figures are within {self.source.tolerance:g} points of the paper's"
         return f"{near}, and {closed} more under another reading" if closed else near
 
+    def _listed(self, places: Iterable[Place], reading: str) -> str:
+        own, published = self._under(reading), self.source.cells
+        return "; ".join(
+            f"{' on '.join(place)}, {self._shown(own[place])} against {self._shown(published[place])}"
+            for place in places
+        )
+
     @property
     def notes(self) -> list[str]:
-        """A sentence for each group of `gaps`."""
-        sentences = []
+        """A sentence for each group of `gaps`, and for any gap that its reading opens in the same columns."""
+        notes = []
         for (effect, reading), cells in self.gaps.groupby(["effect", "reading"]):
             opening = "Unexplained" if effect == "unexplained" else f"The gap is {effect} by the reading “{reading}”"
-            figures = (
-                f"{row} on {column}, {self._shown(then)} against {self._shown(published)}"
-                for row, column, then, published in cells[["row", "column", "then", "published"]].to_numpy()
-            )
-            sentences.append(f"{opening}: {'; '.join(figures)}.")
-        return sentences
+            note = f"{opening}: {self._listed(zip(cells['row'], cells['column'], strict=True), str(reading))}."
+            new = (place for place in self._far(str(reading)) if place not in self._far(AS_STATED))
+            if opened := [place for place in new if place[1] in set(cells["column"])]:
+                note += f" But it opens another: {self._listed(opened, str(reading))}."
+            notes.append(note)
+        return notes
 
     def _shown(self, cell: float | str) -> str:
         return cell if isinstance(cell, str) else f"{cell:.{self.source.digits}f}"
