@@ -67,9 +67,9 @@ def test_a_wheel_and_git_install_the_same_which_serves_every_page_from_any_folde
             with open_socket(address) as connection:
                 answer = Visitor(connection, name).load()
             assert answer.errors == []
-            assert b"irgeo_chart" in answer.content, name
+            assert b"<div class='irgeo-chart'>" in answer.content or b"<div class='irgeo-view'>" in answer.content, name
         visit(page, f"{address}/inspector")
-        expect(page.locator(".root .right .title").first).to_be_visible()
+        expect(page.locator(".irgeo-view svg, .irgeo-view canvas, .irgeo-view li").first).to_be_visible()
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
 
 
