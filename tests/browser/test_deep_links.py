@@ -6,10 +6,12 @@ from playwright.sync_api import expect
 from tests.browser.driving import choose, nudge, parameters, redraws, serve, visit
 
 CASES = {
-    "?repeats=5": ("Where is the centre", "home-triangle", lambda page: nudge(page, "Times that"), ("repeats", "8")),
-    "playground?beta=2": ("Three words", "playground-sphere", lambda page: nudge(page, "exponent"), ("beta", "4")),
+    "?repeats=5": ("Where is the centre", ".view .simplex .mark", lambda page: nudge(page, "Times that"), ("repeats", "8")),
+    "playground?beta=2&means=power": (
+        "Three words", ".view .simplex .mark", lambda page: nudge(page, "exponent"), ("beta", "4"),
+    ),
     "feedback?query=3&docs=15": (
-        "among 15 feedback documents", "exact-fisher", lambda page: nudge(page, "Feedback documents"), ("docs", "20"),
+        "Geometric selection picks", ".view .sphere .dot", lambda page: nudge(page, "Feedback documents"), ("docs", "20"),
     ),
     "geodesic?query=7&alpha=0.3": (
         "at α = 0.3", "phi", lambda page: choose(page, "Query", "12: how can"), ("query", "12"),
@@ -28,6 +30,12 @@ def test_a_deep_link_opens_and_a_control_changes_the_result(page, collections, l
         visit(page, f"{address}/{link}")
         expect(page.get_by_test_id("stMain")).to_contain_text(text)
         expect(page.get_by_test_id("stSidebar")).to_contain_text("1,400 documents")
-        with redraws(page, chart):
+        if chart.startswith(".view"):
+            mark = page.locator(chart).first
+            before = mark.get_attribute("transform")
             act(page)
+            expect(mark).not_to_have_attribute("transform", before)
+        else:
+            with redraws(page, chart):
+                act(page)
         assert parameters(page)[name] == value

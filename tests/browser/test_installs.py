@@ -33,7 +33,9 @@ def assert_private(address):
 @pytest.fixture
 def source(tmp_path):
     """The working tree as a git repository of its own."""
-    copy = shutil.copytree(ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".git", ".venv", "*cache*"))
+    copy = shutil.copytree(
+        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".git", ".venv", "*cache*", "node_modules", "build")
+    )
     identity = ["-c", "user.name=irgeo", "-c", "user.email=irgeo@example.invalid", "-c", "commit.gpgsign=false"]
     for arguments in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "All"]):
         run("git", *arguments, cwd=copy)

@@ -60,7 +60,9 @@ def test_odd_collections_give_a_picture_or_a_sentence(page, tmp_path, case):
 
 def test_a_thousand_long_documents_are_cut_to_a_hundred_and_the_file_stays_small(page, public, tmp_path):
     collection = public("time")
-    file = irgeo.views.explorer(collection, collection.query("1"), "rm3:docs=1000,terms=100000").save(tmp_path / "q.html")
+    file = irgeo.views.explorer(collection, collection.query("1"), "rm3:docs=1000,terms=100000").save(
+        tmp_path / "q.html"
+    )
     assert file.stat().st_size < 700_000  # a third of a query's file
     page.goto(file.as_uri())
     expect(page.locator(".view")).to_contain_text("first 100 feedback documents of 423")
