@@ -13,7 +13,6 @@ from scipy import sparse
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.corpus.derived import with_common_terms
 from irgeo_core.experiments.display import as_html
-from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Ints, Progress
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.topics import budgets
@@ -130,7 +129,6 @@ def _predict(classifier: str, training: sparse.csr_array, labels: Bools, test: s
     return np.column_stack(list(columns))
 
 
-@checked
 def categorise(
     collection: Collection,
     topics: int = 64,
@@ -177,6 +175,8 @@ def categorise(
     Categorisation
         `table` has the shape of Hofmann's table 2, and `errors` every draw.
     """
+    if not isinstance(collection, Collection):
+        raise IrgeoError(f"Expected a collection from load(...); got {collection!r}.")
     for name, chosen, choices in (("kernel", kernels, _ALL_KERNELS), ("classifier", classifiers, CLASSIFIERS)):
         for each in chosen or [""]:
             check_choice(name, each, choices)
