@@ -22,7 +22,7 @@ class Entry:
 GROUPS = {
     "Begin here": {
         "home": Entry("Home", "home", ""),
-        "seminar": Entry("Seminar", "school", "Eight short lessons, from three words to real text."),
+        "seminar": Entry("Seminar", "school", "Nine short lessons, from three words to real text."),
         "playground": Entry("Playground", "change_history", "Drag documents of three words, and watch their means."),
         "collections": Entry("Collections", "folder_open", "Download Cranfield, or bring your own documents."),
     },

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from irgeo_core.cli.console import progress_bar
 from irgeo_core.cli.options import Plugins, Source, takes_collection
 
 app = typer.Typer()
@@ -29,3 +30,24 @@ def query(
 
     checked, collection = parse_spec(spec), source.load()
     write_whole(output, query_page(collection, collection.parse(qid) if is_text else collection.query(qid), checked))
+
+
+@export.command()
+@takes_collection("teaching")
+def seminar(
+    source: Source,
+    output: Annotated[Path, typer.Option(metavar="FOLDER", help="A new or empty folder, or an earlier export.")],
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The last lesson's encoder, or none. By default minilm, if it can be had."),
+    ] = None,
+    plugins: Plugins = None,
+) -> None:
+    """Write the seminar as a static site, which opens at index.html."""
+    from irgeo_core.teaching.material import load_call
+    from irgeo_core.teaching.site.exporting import export_seminar
+
+    collection = source.load()
+    with progress_bar("Writing the lessons") as progress:
+        export_seminar(collection, output, f"collection = {load_call(source.arguments)}", model, progress)
+    print(output / "index.html")

@@ -1,23 +1,22 @@
-"""Showing a step: the bar that moves through the lessons, the slide, and its question."""
+"""Showing a step: the bar that moves through the lessons, the slide, and the link to the lesson's page."""
+
+from collections.abc import Hashable
+from typing import Any
 
 import streamlit as st
 
-from irgeo_core.support.errors import IrgeoError
-from irgeo_core.support.escaping import markdown
+from irgeo_core.embeddings.models import usable_models
+from irgeo_core.ranking.registry import ranker
+from irgeo_core.teaching.lessons import LESSONS, PLACES, TITLES, Place
+from irgeo_core.teaching.material import Material
+from irgeo_core.teaching.slides import Slide
+from irgeo_core.teaching.steps import PREFIX, Link
 from irgeo_ui import navigation, presenting
+from irgeo_ui.components import view as component
 from irgeo_ui.controls import widgets
-from irgeo_ui.lessons import LESSONS
-from irgeo_ui.lessons.material import PREFIX
-from irgeo_ui.lessons.slide import Lesson, Slide
-from irgeo_ui.panels import results
-from irgeo_ui.state import Waiting, url
+from irgeo_ui.state import library, plugins, url, work
 
-Place = tuple[str, int]
-"""A lesson's name, and a step's number from 1."""
-PLACES: list[Place] = [(name, step + 1) for name, lesson in LESSONS.items() for step in range(len(lesson.steps))]
-TITLES = {name: f"{number}. {lesson.title}" for number, (name, lesson) in enumerate(LESSONS.items(), 1)}
-_GUESSES, _NO_GUESS = "abcd", "none"
-_FIGURE_HEIGHT = 455
+_MOST_QUERIES = 500  # in a step's menu
 
 
 def place() -> Place:
@@ -31,6 +30,10 @@ def moving(start: Place, end: Place) -> dict[str, url.Written]:
     return {**dict.fromkeys(own if start[0] != end[0] else ()), "lesson": end[0], "step": str(end[1]), "guess": None}
 
 
+def title(name: str) -> str:
+    return TITLES[name] if LESSONS[name].is_core else f"{TITLES[name]} (extra)"
+
+
 def bar(here: Place) -> None:
     def go(there: Place) -> None:
         url.write(**moving(here, there))
@@ -38,7 +41,7 @@ def bar(here: Place) -> None:
     (name, step), at = here, PLACES.index(here)
     with st.container(horizontal=True, vertical_alignment="center", key="lesson-bar"):
         binding = widgets.bound("lesson", name, lambda new: go((new, 1)))
-        st.selectbox("Lesson", list(TITLES), format_func=TITLES.__getitem__, label_visibility="collapsed", **binding)
+        st.selectbox("Lesson", list(TITLES), format_func=title, label_visibility="collapsed", **binding)
         steps = [number for lesson, number in PLACES if lesson == name]
         binding = widgets.bound("step", step, lambda new: go((name, new)))
         st.segmented_control("Step", steps, required=True, label_visibility="collapsed", **binding)
@@ -54,54 +57,43 @@ def bar(here: Place) -> None:
             )
 
 
-def _question(slide: Slide, guess: str | None) -> None:
-    options = dict(zip(_GUESSES, slide.options, strict=False))
-    right = _GUESSES[slide.right]
-    st.markdown(f"**Predict.** {slide.question}")
-    if guess is None:
-        proof = {name: value for name, value in slide.proof.items() if name not in st.query_params}
-        with st.container(horizontal=True, gap="xsmall"):
-            for letter, option in options.items():
-                st.button(option, key=f"guess-{letter}", on_click=url.write, kwargs={"guess": letter, **proof})
-            st.button("Show me", type="tertiary", on_click=url.write, kwargs={"guess": _NO_GUESS, **proof})
-        return
-    verdict = ":green[**Right:**] " if guess == right else ":orange[**The answer:**] " if guess in options else ""
-    st.markdown(f"{verdict}**{options[right]}.** {slide.answer}")
+def _encoder() -> str:
+    """A model that has encoded the collection already, or the first on offer if the visitor asks for it."""
+    models = usable_models()
+    if not models:
+        return ""
+    dense = ranker(library.current(), "dense", model=models[0])
+    if not dense.is_ready:
+        if not st.toggle(f"Use embeddings (encoding takes {dense.preparation_cost()})"):
+            return ""
+        work.prepared(dense)
+    return models[0]
 
 
-def _onward(lesson: Lesson, slide: Slide) -> None:
+def _onward(page: str, link: Link) -> None:
     """Settings from other pages are left behind: the lesson did not use them."""
     kept = ("collection", "present", "lesson", "step")
     others = [name for name in st.query_params if name not in kept and not name.startswith(PREFIX)]
     with st.container(key="onward"):
-        label = f"Explore this on the {navigation.ENTRIES[lesson.page].title} page"
-        navigation.link(lesson.page, label, **{**dict.fromkeys(others), **slide.state})
+        label = f"Explore this on the {navigation.ENTRIES[page].title} page"
+        navigation.link(page, label, **{**dict.fromkeys(others), **link})
 
 
 def show(here: Place) -> None:
-    lesson, guess = LESSONS[here[0]], url.read("guess", None, url.one_of([*_GUESSES, _NO_GUESS]))
-    heading, step = list(lesson.steps.items())[here[1] - 1]
+    collection, (name, number) = library.current(), here
+    encoder = _encoder() if name == "fusion" else ""
+    material = Material(collection, f"{plugins.load_calls()}collection = {library.load_call()}", encoder)
+    offered = [*list(collection.queries)[:_MOST_QUERIES], st.query_params.get("query", "")]
+    slide, answers = Slide(material, here, offered), []
+    state = component.read(slide.fields)
+
+    def answer(question: Hashable) -> Any:
+        task, cost = f"lesson {here} {encoder} {question}", slide.cost(question)
+        answers.append(work.remember(collection, task, "Reading real text…", lambda _: slide.answer(question), cost))
+        return answers[-1]
+
     with st.container(key="slide", gap="xsmall"):
-        st.title(heading, anchor=False)
-        words, picture = st.columns(2, gap="medium")
-        drawing, control = picture.container(), picture.container()
-        try:
-            with control:
-                slide = step(guess is not None)
-        except Waiting:
-            return
-        except IrgeoError as error:
-            words.warning(markdown(str(error)))
-            return
-        with drawing:
-            results.chart(f"{here[0]}-{here[1]}", slide.figure.update_layout(height=_FIGURE_HEIGHT), slide.alt)
-        with words:
-            st.markdown(slide.text)
-            if slide.formula:
-                st.latex(slide.formula)
-            with st.container(key="question", gap="xsmall"):
-                _question(slide, guess)
-            if slide.state:
-                _onward(lesson, slide)
-    if not presenting.is_on():
-        results.take_away("seminar", {}, slide.code, loads="(collection" in slide.code)
+        st.title(slide.title, anchor=False)
+        component.show(f"lesson-{name}", slide, state, answer)
+    if number == len(slide.lesson.steps) and not any("problem" in each for each in answers):
+        _onward(slide.lesson.page, slide.link(state, answers[0]["values"] if answers else {}))

@@ -4,7 +4,6 @@ import ast
 import base64
 import json
 import math
-import re
 from urllib.parse import parse_qs
 
 import numpy as np
@@ -13,7 +12,6 @@ import pytest
 import streamlit as st
 
 from irgeo_core.studies.categorisation import categorise
-from irgeo_ui.lessons.stage import PLACES
 from irgeo_ui.panels import results as views
 from tests.helpers import charts, shown_views, write_collection
 
@@ -134,26 +132,3 @@ def test_a_views_python_gives_its_numbers(open_page, offered, few_queries, monke
     else:
         made = leaves(json.loads(result.to_json())["data"])
         assert made and any(agree(made, leaves(chart["data"])) for chart in charts(app).values())
-
-
-def is_written(value, text):
-    """Whether `text` has `value`, rounded to some decimals or as a percentage; or exactly, if it is whole."""
-    for whole, decimals, percent in re.findall(r"(-?\d+)(?:\.(\d+))?(%?)", text.replace(",", "")):
-        scale, slack = 100 if percent else 1, 0.51 * 10.0 ** -len(decimals) if decimals or percent else 0
-        if abs(scale * value - float(f"{whole}.{decimals}0")) <= slack:
-            return True
-    return False
-
-
-def test_each_steps_python_gives_its_figure_or_its_numbers(open_page, offered):
-    moved = {"try_count": "12", "try_mu": "5", "try_veto": "1", "try_weight": "2", "try_theta": "3", "try_rarity": "2"}
-    app = open_page("seminar")
-    for lesson, step in PLACES:
-        app.query_params.update(lesson=lesson, step=str(step), guess="none", **moved)
-        result = run(app.run().code[-1].value)
-        if hasattr(result, "layout"):
-            (chart,) = charts(app).values()
-            assert agree(leaves(json.loads(result.to_json())["data"]), leaves(chart["data"])), (lesson, step)
-        else:
-            text = " ".join(each.value for each in app.main.markdown)
-            assert all(is_written(value, text) for value in np.atleast_1d(result)), (lesson, step, result, text)

@@ -7,6 +7,8 @@ from scipy.stats import spearmanr
 
 import irgeo_core as irgeo
 from irgeo_core import geometry
+from irgeo_core.dependence import to_coordinates
+from irgeo_core.geometry import worked_examples
 from irgeo_core.geometry.kernels import diffusion_kernel, heat_kernel
 from irgeo_core.geometry.layouts import plane_layout, tangent_layout
 from irgeo_core.ranking.scoring.named_means import centre
@@ -116,3 +118,29 @@ def test_the_browser_makes_the_same_query_as_the_ranker(js, teaching, keys):
     found = {word: weight for word, weight in zip(view.payload["data"]["words"], weights, strict=False) if weight}
     expected = irgeo.ranker(teaching, spec).query_terms(query)
     assert found == pytest.approx(dict(zip(expected["word"], expected["weight"], strict=True)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_seminars_small_examples(js, seed):
+    random = np.random.default_rng(seed)
+    points, weights = random.dirichlet(np.ones(3), 4), random.dirichlet(np.ones(4))
+    counts, (p, q, start) = random.integers(1, 20, (5, 3)), random.dirichlet([2, 2, 2], 3)
+    last = worked_examples.em_steps(counts, points[:2], 6)[-1]
+    expected = {
+        "m.countChances(p[0], 30)": worked_examples.count_chances(p[0], 30),
+        "m.mistakeRate(p[0], q[0], 30)": worked_examples.mistake_rate(p[0], q[0], 30),
+        "m.frechetSteps(points, weights, start, 5)": worked_examples.frechet_steps(points, weights, start, 5),
+        "m.emSteps(counts, points.slice(0, 2), 6)[6].models": last.models,
+        "m.emSteps(counts, points.slice(0, 2), 6)[6].logLikelihood": last.log_likelihood,
+        "m.multinomialKernel(start, p, q)": worked_examples.multinomial_kernel(start, p, q),
+        "m.pairTheta(weights)": to_coordinates(weights, "theta")[-1],
+    }
+    for name in "kl", "arithmetic", "harmonic", "hellinger", "total-variation", "jensen-shannon", "neyman":
+        expected[f"m.compareModels(q, p, '{name}')"] = geometry.compare_models(q, p, name)
+    given = {"points": points, "weights": weights, "counts": counts, "p": p, "q": q, "start": start}
+    for expression, value in expected.items():
+        assert np.array(js(expression, **given)) == pytest.approx(value, abs=1e-9), expression
+    distortion = worked_examples.ring_distortion(points, 0.8)
+    assert js("m.ringDistortion(points, 0.8)", **given) == pytest.approx(distortion, rel=0.02)
+    table = js("m.pairTable(share, theta)", share=p[0], theta=2.0 * seed - 2)
+    assert to_coordinates(table, "mixed") == pytest.approx([p[0], p[0], 2 * seed - 2])
