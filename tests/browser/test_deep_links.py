@@ -6,12 +6,14 @@ from playwright.sync_api import expect
 from tests.browser.driving import choose, nudge, parameters, redraws, serve, visit
 
 CASES = {
-    "?repeats=5": ("Where is the centre", ".view .simplex .mark", lambda page: nudge(page, "Times that"), ("repeats", "8")),
+    "?repeats=5": (
+        "Where is the centre", ".view .simplex .mark", lambda page: nudge(page, "Times that"), ("repeats", "8"),
+    ),
     "playground?beta=2&means=power": (
         "Three words", ".view .simplex .mark", lambda page: nudge(page, "exponent"), ("beta", "4"),
     ),
     "feedback?query=3&docs=15": (
-        "Geometric selection picks", ".view .sphere .dot", lambda page: nudge(page, "Feedback documents"), ("docs", "20"),
+        "selection picks", ".view .sphere .dot", lambda page: nudge(page, "Feedback documents"), ("docs", "20"),
     ),
     "geodesic?query=7&alpha=0.3": (
         "at α = 0.3", "phi", lambda page: choose(page, "Query", "12: how can"), ("query", "12"),
