@@ -129,8 +129,10 @@ def all_queries(collection: Collection, spec: Spec) -> None:
         "Sweep all queries",
     )
     start, end, p = sweep.map.iloc[0], sweep.map.iloc[-1], sweep.p_value
-    winner = "Neither mean" if p >= LEVEL else "The geometric mean" if end > start else "The arithmetic mean"
-    st.header(f"{winner} retrieves {'significantly ' * (p >= LEVEL)}better on this collection")
+    if p >= LEVEL:
+        st.header("Neither mean retrieves significantly better on this collection")
+    else:
+        st.header(f"The {'geometric' if end > start else 'arithmetic'} mean retrieves better on this collection")
     st.markdown(
         f"Mean average precision (MAP) is **{start:.4f}** at the arithmetic mean and **{end:.4f}** at the geometric "
         f"mean (p = {p:.2g}, randomisation test), and {sweep.queries['baseline'].mean():.4f} without feedback. "
