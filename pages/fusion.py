@@ -34,7 +34,9 @@ def choose_parts(collection: Collection) -> list[str]:
             url.notify(str(error))
 
     ready = [part for part in ENCODED[:1] if ranker(collection, f"fuse:of={part}").is_ready]
-    chosen = split_parts(str(url.read("of", f"bm25+{ready[0] if ready else 'rm3'}", OF.parse)))
+    chosen = split_parts(
+        str(url.read("of", f"bm25+{ready[0] if ready else 'rm3'}", lambda written: str(OF.parse(written))))
+    )
     lexical = [name for name in METHODS if name not in ("run", "fuse", "dense", "hybrid")]
     runs = [f"run(name={name})" if name in METHODS or "+" in name else name for name in collection.runs]
     st.sidebar.multiselect(

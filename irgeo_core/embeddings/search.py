@@ -24,7 +24,8 @@ def contenders(vectors: Floats, queries: Floats, depth: int, absent: Ints) -> li
     A query's floor rises as better documents are found, so that few of each later block are kept.
     """
     size = max(_BLOCK_SCORES // len(queries), 4 * depth)
-    rows, values = [np.empty(0, np.intp)] * len(queries), [np.empty(0, np.float32)] * len(queries)
+    rows: list[Ints] = [np.empty(0, np.intp)] * len(queries)
+    values = [np.empty(0, np.float32)] * len(queries)
     floors = np.empty(0, np.float32)
     waiting: list[tuple[Ints, Ints, Floats]] = []
     for start in range(0, len(vectors), size):

@@ -81,7 +81,7 @@ class TwoSpheres:
         for sphere in SPHERES:
             table[sphere] = np.degrees(self.angles[sphere][first, second])
             table[f"{sphere}_rank"] = table[sphere].round(9).rank(method="min").astype(int)
-        table["shared"] = [", ".join(self.shared_words(*pair)) for pair in zip(first, second, strict=True)]
+        table["shared"] = [", ".join(self.shared_words(*pair)) for pair in np.column_stack([first, second])]
         # By roots, so that a step among the nearest pairs counts for more than one among the farthest.
         lean = np.sqrt(table["meaning_rank"]) - np.sqrt(table["words_rank"])
         return table.iloc[np.argsort(lean, kind="stable")].reset_index(drop=True)

@@ -76,7 +76,7 @@ class FusionView(View):
     def spec(self, state: State | None = None) -> str:
         """The ranker that gives the list as it is now."""
         now = state or self.state
-        weights = weights_at(len(self._rankings), now["share"], now["last"]).round(6)
+        weights = weights_at(len(self._rankings), now["share"], now["last"]).round(6).tolist()
         return str(
             self._built.spec.method.spec({"of": self._built.spec["of"], "mean": now["fuse"], "weights": weights})
         )

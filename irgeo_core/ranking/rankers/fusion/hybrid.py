@@ -64,9 +64,9 @@ _PARAMETERS = (
     dense.MODEL,
     replace(MEAN, default="frechet", help="The mean of the parts' distributions over documents."),
     ALPHA, BETA,
-    replace(WEIGHTS, default="1+2+3", help="The weights of BM25, blend and dense, before the evidence."),
+    replace(WEIGHTS, default="equal", help="The weights of BM25, blend and dense, before the evidence."),
     Parameter(
-        "evidence", "Evidence", 2,
+        "evidence", "Evidence", 1,
         "A part's weight is multiplied by this power of the cosine of its angle to BM25; 0 leaves it.",
         bounds=(0, 10), steps=(0, 1, 2, 3, 4),
     ),
