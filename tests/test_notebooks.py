@@ -27,9 +27,9 @@ shell.showtraceback = watch()
 """
 RESET = "%reset -f\nget_ipython().errors.clear()\nget_ipython().widgets.clear()"
 MOVE_CONTROLS = """
-import ipywidgets
+import anywidget, ipywidgets
 explorers = [each for each in get_ipython().widgets if isinstance(each, ipywidgets.interactive)]
-assert explorers, "There is nothing to move."
+assert explorers or any(isinstance(each, anywidget.AnyWidget) for each in get_ipython().widgets), "Nothing can move."
 for control in (control for explorer in explorers for control in explorer.kwargs_widgets):
     if hasattr(control, "options"):
         control.index = len(control.options) - 1
@@ -71,7 +71,10 @@ def test_a_notebook_runs_and_draws(run, path):
         minilm_folder()  # a first download would draw its progress on standard error
     outputs = run(cells)
     assert not [output for output in outputs if output.get("name") == "stderr"]
-    assert sum("application/vnd.plotly.v1+json" in output.get("data", {}) for output in outputs) >= 2
+    shown = [output.get("data", {}) for output in outputs]
+    views = sum("irgeo-view" in each.get("text/html", "") for each in shown)
+    assert views + sum("application/vnd.plotly.v1+json" in each for each in shown) >= 2
+    assert views or path.stem.startswith("07")
     results = [output.data for output in outputs if output.output_type == "execute_result"]
     # No result of irgeo's is left to its bare repr.
     assert not [each for each in results if list(each) == ["text/plain"] and re.match(r"<|\w+\(", each["text/plain"])]

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from irgeo_core.corpus.collection import Collection
 from irgeo_core.figures import style
+from irgeo_core.figures.labels import label_sides
 from irgeo_core.geometry.layouts import Projection
 from irgeo_core.support.arguments import checked
 from irgeo_core.topics import summaries
@@ -86,11 +87,14 @@ def topic_map(
     table, places = summaries.topic_table(collection, model, 8), (layout or summaries.topic_map(model)).coordinates
     picked = table["topic"] == chosen
     labels = [
-        f"{row.topic} {style.text(row.words.split()[0], 14)}" if row.topic <= _LABELLED or row.topic == chosen else ""
+        f"{row.topic} {row.words.split()[0]}" if row.topic <= _LABELLED or row.topic == chosen else ""
         for row in table.itertuples()
     ]
+    sizes = np.maximum(6, 90 * np.sqrt(table["weight"].to_numpy()))
+    sides = label_sides(places, sizes, [min(len(label), 17) for label in labels], np.argsort(~picked, kind="stable"))
+    labels = [style.text(label, 17) if side else "" for label, side in zip(labels, sides, strict=True)]
     marker = {
-        "size": np.maximum(6, 90 * np.sqrt(table["weight"].to_numpy())),
+        "size": sizes,
         "color": np.where(picked, style.SERIES[1], style.SERIES[0]).tolist(),
         "line": {"width": np.where(picked, 3, 0).tolist(), "color": style.GREY},
         "opacity": 0.7,
@@ -98,7 +102,8 @@ def topic_map(
     hints = (f"<b>Topic {r.topic}</b>, {r.weight:.1%}<br>{style.paragraph(r.words)}" for r in table.itertuples())
     trace = {
         **{"type": "scatter", "mode": "markers+text", "x": places[:, 0], "y": places[:, 1], "marker": marker},
-        **{"text": labels, "textposition": "top center", "cliponaxis": False, "textfont": {"size": 13}},
+        **{"text": labels, "textposition": [side or "top center" for side in sides]},
+        **{"cliponaxis": False, "textfont": {"size": 13}},
         **{"customdata": table["topic"].astype(str).tolist(), **style.hover(hints)},
     }
     return style.flat_figure([trace], 540, showlegend=False, margin={"l": 30, "r": 30, "t": 24, "b": 8})

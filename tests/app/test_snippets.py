@@ -2,6 +2,7 @@
 
 import ast
 import base64
+import inspect
 import json
 import math
 from urllib.parse import parse_qs
@@ -112,7 +113,7 @@ def agree(made, shown):
 
 @pytest.mark.parametrize("link", ON_TEACHING + ON_FEW_QUERIES)
 def test_a_views_python_gives_its_numbers(open_page, offered, few_queries, monkeypatch, link):
-    monkeypatch.setitem(categorise.__kwdefaults__, "draws", 1)
+    monkeypatch.setitem(inspect.unwrap(categorise).__kwdefaults__, "draws", 1)
     monkeypatch.setattr("irgeo_core.studies.topic_counts.TOPIC_COUNTS", (1, 4))
     monkeypatch.chdir(few_queries.parent)  # the code names a collection's folder, not its path
     page, _, parameters = link.partition("?")

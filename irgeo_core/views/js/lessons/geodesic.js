@@ -30,7 +30,9 @@ const TERRAIN = `
   h2, .toolbar, .saves, .readout small, .footnotes .key, .probed .row:nth-child(n + 9) { display: none; }
   .stage { --height: var(--map-height); }
   .terrain .canvas { touch-action: none; }
-  @container (max-width: 44em) { .probed .list, .probed h4:last-of-type { display: none; } }`;
+  @container (min-width: 36em) { .stage { flex-direction: row; } .probed .row { height: 1.75em; } .ground { flex: 2; } }
+  @container (max-width: 44em) { .probed .track { display: none; } .probed .word { flex: 1; } }
+  @container (max-width: 36em) { .probed .list, .probed h4:last-of-type { display: none; } }`;
 
 /** @type {import("./frame/slide.js").Drawing} */
 function expansion() {
