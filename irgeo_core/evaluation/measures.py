@@ -17,7 +17,7 @@ from irgeo_core.corpus.records import Qrels, Run
 from irgeo_core.ranking.scoring.order import Ranking
 from irgeo_core.support.arguments import checked
 from irgeo_core.support.arrays import Bools, Floats
-from irgeo_core.support.errors import IrgeoError
+from irgeo_core.support.errors import IrgeoError, sample
 from irgeo_core.support.notes import warn
 
 MEASURES = ("AP", "P@5", "P@10", "nDCG@10", "Rprec", "RR", "R@100")
@@ -180,6 +180,8 @@ def _matched(collection: Collection, scores: Run) -> Run:
     ranked = {docno for each in scores.values() for docno in each}
     if problem := no_overlap(ranked, collection.positions, "document", ("the run", "the documents")):
         notes.append(problem)
+    elif absent := sorted(docno for docno in ranked if docno not in collection.positions):
+        notes.append(f"The run ranks documents that the collection lacks ({len(absent):,}): {sample(absent)}.")
     warn(notes)
     return scores
 

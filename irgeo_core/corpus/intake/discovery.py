@@ -18,6 +18,7 @@ from irgeo_core.corpus.intake.roles import (
     has_ids_on_every_line,
     has_prose,
     hint_of,
+    is_references,
     is_surely_documents,
     lists_files,
 )
@@ -190,6 +191,8 @@ def _settle_documents(heap: _Heap, lacks_queries: bool, has_judgments: bool) -> 
         heap.move([smaller], "queries", "it is the smaller of two files of texts", is_weak=True)
     elif hinted and not all(map(heap.is_named, hinted)):
         kept = set(hinted)
+        if all(map(is_references, hinted)):  # all_refs.bib is only one of a review's exports
+            kept |= set(filter(is_references, structured))
         heap.move(
             [file for file in structured if file not in kept],
             "unused",
@@ -210,7 +213,8 @@ def _settle_one(heap: _Heap, role: str, option: str, given: Input | None, split:
         return
     if is_folder_of_queries(candidates):
         return
-    chosen = splits.choose([*filter(heap.is_named, candidates)] or candidates, role, option, split)
+    partner = next((file.name for file in heap["judgments"] if role == "queries"), "")
+    chosen = splits.choose([*filter(heap.is_named, candidates)] or candidates, role, option, split, partner)
     if others := [file for file in candidates if file not in chosen]:
         heap.notes.append(f"Took the {role} from {chosen[0].name}, not from {sample(file.name for file in others)}.")
         heap.guesses |= dict.fromkeys(others, Guess("passed over", f"the {role} were taken from {chosen[0].name}"))
@@ -236,8 +240,13 @@ def _settle_split(heap: _Heap, given: Inputs, wanted: str | None) -> None:
     documents = heap["documents"]
     is_divided = wanted or all(hint_of(file.name) == "documents" and splits.split_of(file.name) for file in documents)
     if split and is_divided and (kept := set(splits.of_split(documents, split))):
-        others = [file for file in documents if file not in kept and splits.split_of(file.name)]
+        is_usual = splits.split_of(split)
+        others = [file for file in documents if file not in kept and (splits.split_of(file.name) or not is_usual)]
         heap.move(others, "unused", f"it is not of the split {split}")
+    if len(corpora := splits.corpora(heap["documents"])) > 1:
+        heap.notes.append(
+            f"Joined {len(corpora):,} corpora: {sample(corpora)}. To take one, give --split with a word of its name."
+        )
 
 
 def _note_unused(heap: _Heap, is_texts: bool) -> None:

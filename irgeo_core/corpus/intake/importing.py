@@ -78,6 +78,8 @@ def _documents(inputs: Inputs, named: Named, parts: list[Part], notes: list[str]
     def rows() -> Iterator[tuple[Place, Document]]:
         if inputs.texts:
             reading = Reading(_texts_as_one(inputs.texts), "documents", "one text a file", notes=notes)
+            if not inputs.documents and (idle := [role for role in ("id", "title", "text") if role in named]):
+                reading.note(f"each file is one document, so there is no column to choose for {' and '.join(idle)}.")
             yield from checked(reading, plain.files(reading, inputs.texts))
         ids = Ids()
         for source in inputs.documents:

@@ -28,12 +28,13 @@ HINTS = {
 ABOUT = re.compile(r"(?i)(^|\.)(readme|licen[cs]e|copying|sha256sums|stop_?words|dataset_(infos?|dict))(\.|$)")
 TEXT_ENDINGS = (".txt", ".md", ".markdown", ".text")
 NO_ROLE = "it has no known role"
-_BESIDE = re.compile(r"(?i)(^|/)(top_ranked|instructions?)/[^/]*\.(parquet|jsonl)$|(^|/)(top1000|triples)\.")
+_BESIDE = re.compile(r"(?i)(^|/)(top_ranked|instructions?)/[^/]*\.(parquet|jsonl)$|(^|/)(top1000|(qidpid)?triples)\.")
 _DATA_ENDINGS = re.compile(r"(?i)\.(csv|tsv|jsonl?|parquet|xlsx|xml|txt|gz|bz2|xz|zip|tar|tgz)$")
 _BARE = re.compile(r"(?i)(.*[._-])?(queries|query|topics|questions|qrels?)([._-](test|dev|train))?")
 # Without TREC's second column, only a digit in the document's id tells a judgment from a short text.
 _JUDGMENT = re.compile(rf"\S+ ((Q0|0) \S+|(?=\S*[0-9])\S++) {pairs.GRADE}( 0[.0]*)?")
 _RUN = re.compile(rf"\S+ (Q0|q0|0) \S+ [0-9]+ {pairs.NUMBER}( .*)?")
+_REFERENCES = ("RIS", "MEDLINE", "PubMed XML", "Web of Science", "EndNote", "BibTeX")
 _SAMPLE_ROWS = 200
 
 Rows = list[list[str]]
@@ -95,6 +96,15 @@ def has_prose(file: File) -> bool:
         rows = first_rows(file)
     has_name = any(find(row, ["text"], {}) or export_of(row) for row in rows[:6])
     return has_name or any(len(cell.split()) > 3 or not cell.isascii() for row in rows for cell in row) or len(rows) < 2
+
+
+def is_references(file: File) -> bool:
+    """Whether it is a database's export. People name those after their search, so the name tells no role."""
+    if file.format not in ("CSV or TSV", "xlsx"):
+        return file.format in _REFERENCES
+    if file.format == "xlsx":
+        return any(map(export_of, first_rows(file)[:1]))
+    return export_of(re.split("[,;\t]", head(file).partition("\n")[0])) is not None
 
 
 def is_surely_documents(file: File) -> bool:
@@ -226,6 +236,8 @@ def guess_role(file: File, named: Named) -> Guess:
     if kind in ("TIME", "CF", "LISA"):
         is_queries = re.match(r"\s*(\*FIND|QN |[0-9]+ *\n)", head(file))
         return Guess("queries" if is_queries else "documents", "its records say so")
+    if hint and file.path.stem.lower() not in ("queries", "topics") and is_references(file):
+        return Guess("documents", "it is an export of references")
     if kind in (*formats.TABLES, "text") and (guess := _by_content(file, hint, named)):
         return guess
     if kind == "text":

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table, from_stream
@@ -13,6 +14,7 @@ from irgeo_core.support.errors import counted, sample
 _ACCENT = r"""\\(?:[`'^"~=.]|[cvuHkrdb](?![a-zA-Z])) ?(?:\{\\?[a-zA-Z]\}|\\[ij](?![a-zA-Z]) ?|[a-zA-Z])"""
 _LETTER = r"\\(?:ss|[aA][aeAE]|[oO][eE]?|[lLij])(?![a-zA-Z]) ?"  # the space only ends the name
 _MARKUP = re.compile(rf"{_ACCENT}|{_LETTER}|\\[a-zA-Z]{{1,30}}|\\.|[{{}}$~]")
+_LONGEST_JOIN = 1000
 _READ = ("title", "abstract")
 _OWN_MEANINGS = {"{": "", "}": "", "$": "", "~": " ", r"\url": "", r"\textless": "<", r"\textgreater": ">"}
 
@@ -38,11 +40,28 @@ def _plain(latex: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
+def _value(written: str, strings: dict[str, str]) -> str:
+    """Without its quotes. A # outside quotes and braces joins parts, and a bare word names a @string."""
+    cuts, depth, is_quoted = [-1], 0, False
+    for mark in re.finditer(r'\\.|[{}"#]', written if "#" in written else ""):
+        if mark[0] in ("{", "}"):
+            depth += 1 if mark[0] == "{" else -1
+        elif mark[0] == '"' and not depth:
+            is_quoted = not is_quoted
+        elif mark[0] == "#" and not depth and not is_quoted:
+            cuts.append(mark.start())
+    parts = (written[start + 1 : end].strip() for start, end in pairwise([*cuts, len(written)]))
+    texts = [part[1:-1] if part.startswith('"') else strings.get(part.lower(), part) for part in parts]
+    if sum(map(len, texts)) > len(written) + _LONGEST_JOIN and len(texts) > 1:
+        return written  # a long @string, joined to itself, would make a small file huge
+    return "".join(texts)
+
+
 def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
     import bibtexparser
     from bibtexparser.model import Entry, ParsingFailedBlock, String
 
-    strings, broken = {}, []
+    strings, broken = dict[str, str](), []
     wanted = {*_READ, *(name.lower() for role in reading.named for name in reading.names_for(role))}
     for block in bibtexparser.parse_string(reading.text(), parse_stack=[]).blocks:
         line = (block.start_line or 0) + 1
@@ -51,12 +70,11 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
         if whole is None:
             broken.append(line)
         elif isinstance(whole, String):
-            strings[whole.key.lower()] = whole.value
+            strings[whole.key.lower()] = _value(whole.value, {})
         elif isinstance(whole, Entry):
             fields = {"citation key": whole.key}
             for field in whole.fields:
-                name, value = field.key.lower(), strings.get(field.value.lower(), field.value)
-                value = value[1:-1] if value.startswith('"') else value
+                name, value = field.key.lower(), _value(field.value, strings)
                 fields.setdefault(name, _plain(value) if name in wanted else value.strip("{}"))
             yield line, fields
     if broken:

@@ -23,6 +23,7 @@ UNREADABLE = {
     LFS_POINTER: "this is a Git LFS pointer, not the file itself. Run `git lfs pull` in its repository.",
     "old Office file": "this is an old or locked Office file. Save it as .docx or .xlsx, without a password.",
     "RTF file": "this is an RTF file. Save it as .docx or as text.",
+    "PubMed's abstracts": "this is PubMed's Abstract (text), which marks no fields. Save it in the format PubMed.",
     "unknown archive": "irgeo cannot open 7z, rar or zstd. Unpack it, and give the folder.",
     "binary": "this is not text, and no format that irgeo reads. Give text, CSV, JSON, XML, PDF, Word or TREC files.",
 }
@@ -49,6 +50,7 @@ _PATTERNS = {
     "CF": r"\A\s*(?:PN [0-9]+ *\nRN [0-9]+|QN [0-9]+ *\nQU )",
     "RIS": r"\A(?:.*\n){0,20}?TY {1,2}- \w+ *\n+[A-Z][A-Z0-9] {1,2}-",
     "MEDLINE": r"\A(?:.*\n){0,20}?(?:PMID|UI  )- *[0-9]+ *\n[A-Z ]{4}-",
+    "PubMed's abstracts": r"\A\s*1\. (?s:.*?)\nPMID: [0-9]+.*\n\n+2\. ",
     "Web of Science": r"\A\s*(?:FN .*\nVR |PT [A-Z] *\n[A-Z][A-Z0-9] )",
     "EndNote": r"\A\s*%0 .*\n+%\S ",
     "BibTeX": r"(?i)\A(?:[ \t]*\n|%.*\n|Scopus *\n|EXPORT DATE.*\n)*+\s*@[a-z]+ ?\{",

@@ -129,7 +129,9 @@ def _holds_lists(reading: Reading) -> bool:
     """Whether the judgments stand inside the queries, as in CF and CapRetrieval."""
     if reading.format != "JSON":
         return reading.format == "CF"
-    return bool(re.search(r'"(positives|positive_\w+|relevant_\w+|gold_ids)"\s*:\s*[\[{]', head(reading.file)))
+    return bool(
+        re.search(r'"(positives|positive_\w+|relevant_\w+|gold_ids|answer_pids)"\s*:\s*[\[{]', head(reading.file))
+    )
 
 
 def read_qrels(reading: Reading, time_docnos: Sequence[str] = ()) -> Qrels:

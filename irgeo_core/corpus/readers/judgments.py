@@ -9,7 +9,7 @@ from irgeo_core.corpus.readers import pairs
 from irgeo_core.corpus.readers.columns import Layout, find, lay_out
 from irgeo_core.corpus.readers.places import Place, unique
 from irgeo_core.corpus.readers.reading import Reading
-from irgeo_core.corpus.readers.tables import Cell, ListCell, Table, cell
+from irgeo_core.corpus.readers.tables import Cell, ListCell, Row, Table, cell
 from irgeo_core.corpus.records import Qrels
 from irgeo_core.support.errors import IrgeoError
 
@@ -17,6 +17,8 @@ ROLES = ("judged_query", "judged_document", "grade")
 _FORMS = "Expected `query 0 document grade`, or `query document grade`."
 _IS_RUN = "This looks like a run, not like judgments: check the order of the files."
 _CRANFIELD_GAINS = {1: 4, 2: 3, 3: 2, 4: 1, -1: 0}
+_OHSUMED_ROW = re.compile(r"([0-9]+) ([0-9]+) [0-9]+ ([dpn])(?: [dpn]){0,2}")
+_OHSUMED_GRADES = {"d": "2", "p": "1", "n": "0"}  # definitely, possibly and not relevant
 _WORDS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _LARGEST_GRADE = 10_000  # trec_eval keeps a counter for each grade up to the largest
 
@@ -79,6 +81,9 @@ def _by_position(reading: Reading, layout: Layout) -> Layout:
     elif width == 5 and not has_iteration and all(0 < (pairs.number(each) or 0) <= 1 for each in layout.values(4)):
         reading.guess("read rows as the Million Query track's `query document grade method probability`.")
         columns = [0, 1, 2]
+    elif pairs.starts_with_index(layout) and (width == 4 or set(layout.values(2)) <= {"0", "Q0"}):
+        reading.guess("left out the first column, which counts the rows as pandas' index does.")
+        columns = [1, width - 2, width - 1]
     elif width in (3, 4):
         columns = [0, width - 2, width - 1]
     else:
@@ -86,6 +91,19 @@ def _by_position(reading: Reading, layout: Layout) -> Layout:
         raise layout.table.place(first).error(f"the number of columns is {width}. {_FORMS} {advice}".strip())
     reading.evidence.append(f"it has {width} columns and no header")
     return replace(layout, columns={role: (at,) for role, at in zip(ROLES, columns, strict=False)})
+
+
+def _from_ohsumed(reading: Reading, table: Table) -> Table:
+    """OHSUMED's `judged` has a query, a document's two ids, and a letter from each of up to three assessors."""
+    if not table.rows or not _OHSUMED_ROW.fullmatch(" ".join(filter(None, table.rows[0][1]))):
+        return table
+    graded: list[Row] = []
+    for number, row in table.rows:
+        if not (found := _OHSUMED_ROW.fullmatch(" ".join(filter(None, row)))):
+            raise table.place(number).error("expected OHSUMED's `query UI number`, and then d, p or n.")
+        graded.append((number, [found[1], found[2], _OHSUMED_GRADES[found[3]]]))
+    reading.note("read OHSUMED's first judgment of each pair: d as 2, p as 1 and n as 0.")
+    return replace(table, rows=graded)
 
 
 def _choose_columns(reading: Reading, table: Table) -> Layout:
@@ -111,13 +129,13 @@ def _choose_columns(reading: Reading, table: Table) -> Layout:
 def _warn_of_ranking(reading: Reading, judgments: list[Judgment]) -> None:
     groups = pairs.by_query((qid, str(grade)) for qid, _, grade in judgments)
     longest = max(map(len, groups))
-    is_counted = pairs.are_ranks(groups) and (longest > 2 or (longest > 1 and groups[0][0] == 1 and len(groups) > 2))
+    is_counted = pairs.are_ranks(groups) and (longest > 2 or (longest > 1 and groups[0][0] == 1 and len(groups) > 1))
     if is_counted or (longest >= 10 and all(len(set(group)) == len(group) for group in groups)):
         reading.guess(f"no query has the same grade twice, as if these were ranks or scores. {_IS_RUN}")
 
 
 def read(reading: Reading, table: Table) -> Qrels:
-    layout = _choose_columns(reading, table)
+    layout = _choose_columns(reading, _from_ohsumed(reading, table))
     reading.fields |= layout.titles()
     judgments = []
     for place, cells in layout.records(_FORMS):

@@ -15,7 +15,8 @@ NAMES = {
     for role, names in {
         "id": f"{_DOCUMENT_IDS} id pmid uid key",
         "title": "title headline heading subject documenttitle articletitle itemtitle papertitle",
-        "text": f"{_TEXTS} document doc article review description summary message comment abstractnote abstracttext",
+        "text": f"{_TEXTS} document doc article review description summary message comment abstractnote abstracttext"
+        " segment",
         "category": "category categories label labels class topics topic tags",
         "split": "split",
         "record": "",
@@ -82,6 +83,9 @@ EXPORTS = (
     _export("Web of Science", "pt au ti so", "ut", "ti", "ab"),
     _export("Web of Science", "articletitle utuniquewosid", "utuniquewosid", "articletitle", "abstract"),
     _export("CORD-19", "corduid title", "corduid", "title", "abstract"),
+    _export("RCV1", "itemid id date headline", "itemid", "headline title", "text"),
+    _export("NTCIR", "accn titl", "accn", "titl", "abst abstp abse absep"),
+    _export("NTCIR", "accn tite", "accn", "tite", "abse absep"),
     _export("MARC", "leader 245", "001", "245", "520"),
     _export("CF", "recordnum majorsubj", "recordnum", "title", "abstract extract majorsubj minorsubj"),
     _export("CF", "", "rn", "ti", "ab ex mj mn", query_id="qn", query="qu", relevant="rd"),

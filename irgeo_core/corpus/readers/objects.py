@@ -50,7 +50,9 @@ def _from_frame(source: object, frame: Any) -> Table:
 
 
 def _by_columns(source: object, value: Mapping[Any, Any]) -> Table | None:
-    """What pandas' `to_json` and `to_dict` give by default and with orient="split", or {column: values}."""
+    """What pandas' `to_json` and `to_dict` give by default and as "split" or "table", or {column: values}."""
+    if value.keys() == {"schema", "data"} and isinstance(value["data"], list):
+        return from_records(source, enumerate(value["data"], 1), "record")
     if _is_list(value.get("columns")) and _is_list(rows := value.get("data", 0)) and all(map(_is_list, rows)):
         labels = value.get("index")
         return _from_rows(source, value["columns"], rows, labels if _is_list(labels) else None)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from irgeo_core.corpus.readers.columns import Layout
 from irgeo_core.corpus.readers.delimited import delimited
 from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table
@@ -17,7 +18,7 @@ TREC_RUN = rf"\S+ \S+ \S+ [0-9]+ {NUMBER} \S+"
 _SPACED_ROW = re.compile(
     rf"\S+ (?:(?:Q0|0) )?\S+ {GRADE}|\S+ (?:Q0|q0|0) \S+ [0-9]+ {NUMBER} \S+|[0-9]+ {NUMBER}(?: \S+)?(?: {NUMBER})+"
 )
-_COMMENT = re.compile(r"(?m)^[ \t]*+#.*")
+_COMMENT = re.compile(r"(?m)^[ \t]*+(?:#|<SYSDESC>).*")  # an NTCIR run starts with its system's description
 
 
 def number(written: str | None) -> float | None:
@@ -53,12 +54,18 @@ def are_falling(groups: Sequence[list[float]]) -> bool:
     return all(one >= next_one for group in groups for one, next_one in pairwise(group))
 
 
+def starts_with_index(layout: Layout) -> bool:
+    """Whether the first column counts the rows from 0, and the second has queries where TREC's form has a constant."""
+    counts = all(each == str(at) for at, each in enumerate(layout.values(0)))
+    return counts and layout.width > 3 and len(set(layout.values(1))) > 1
+
+
 def _without_comments(reading: Reading, text: str) -> str:
     """As in trec_eval 10, a line that starts with # is a comment, unless all do."""
     bare = _COMMENT.sub("", text)
     if len(bare) == len(text) or not bare.strip():
         return text
-    comments = [(line, content) for line, content in numbered_lines(text) if content.lstrip().startswith("#")]
+    comments = [(line, content) for line, content in numbered_lines(text) if _COMMENT.match(content)]
     reading.left_out.append(counted(len(comments), "comment"))
     if rows := [line for line, content in comments if _SPACED_ROW.fullmatch(" ".join(content.split()))]:
         reading.note(f"left out {counted(len(rows), 'line')} starting with # as comments: line {sample(rows)}.")

@@ -79,15 +79,20 @@ def _choose_columns(reading: Reading, table: Table) -> Layout:
     return layout
 
 
-def _warn_of_reversal(reading: Reading, ranked: dict[str, list[tuple[float, float]]]) -> None:
+def _warn_of_other_order(reading: Reading, ranked: dict[str, list[tuple[float, float]]]) -> None:
     """`ranked` has each query's (rank, score)."""
     steps = [(one, other) for rows in ranked.values() for one, other in pairwise(sorted(rows)) if one[0] < other[0]]
     rising = sum(one[1] < other[1] for one, other in steps)
-    if rising and not any(one[1] > other[1] for one, other in steps):
-        reading.guess(
-            "the scores rise as the ranks go on, like distances. As in trec_eval, the highest score goes first. "
-            "To go by the ranks, add --column score=none."
-        )
+    falling = sum(one[1] > other[1] for one, other in steps)
+    if rising and not falling:
+        problem = "the scores rise as the ranks go on, like distances. As in trec_eval, the highest score goes first."
+    elif rising:
+        problem = "the scores and the ranks give different orders. As in trec_eval, the highest score goes first."
+    elif steps and not falling:
+        problem = "each query's scores are all the same. As in trec_eval, tied documents go by falling id."
+    else:
+        return
+    reading.guess(f"{problem} To go by the ranks, add --column score=none.")
 
 
 def read(reading: Reading, table: Table) -> tuple[str, Run]:
@@ -129,7 +134,7 @@ def read(reading: Reading, table: Table) -> tuple[str, Run]:
         reading.note(f"read the comma in {counted(odd['commas'], 'score')} as a decimal point.")
     if odd["longer"]:
         reading.note(f"left out what follows the sixth column on {counted(odd['longer'], 'line')}.")
-    _warn_of_reversal(reading, ranked)
+    _warn_of_other_order(reading, ranked)
     return name or "run", run
 
 

@@ -62,7 +62,10 @@ def _titles_and_bodies(reading: Reading) -> Iterator[tuple[Place, str, str, str]
                 for name in bodies or (*leads, "text")
             }
             body = "\n".join(without_tags(inside) for insides in found.values() for inside in insides)
-            unused |= dict.fromkeys(tag_names(without(rest, [span for name in found for span in spans(rest, name)])))
+            others = tag_names(without(rest, [span for name in found for span in spans(rest, name)]))
+            if "body" in others and spans("".join(elements(rest, "body")), "text"):
+                others.remove("body")  # AQUAINT's only wraps the <TEXT>
+            unused |= dict.fromkeys(others)
             used["text"] |= dict.fromkeys(name for name in found if found[name])
         else:
             body = without_tags(rest)

@@ -1,5 +1,7 @@
 """Rows and columns, from a file or a Python object. Every cell is text from the first read."""
 
+import html
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -48,6 +50,15 @@ def is_missing(value: object) -> bool:
     )
 
 
+def _part_text(part: object) -> str:
+    """Of a paragraph that is a record, as the Washington Post's are, only the text counts and not its keys."""
+    if not isinstance(part, Mapping):
+        return str(part)
+    texts = [part[name] for name in ("text", "content") if name in part] or part.values()
+    words = " ".join(str(text) for text in texts if isinstance(text, str | int | float))
+    return html.unescape(re.sub("<[^<>]*>", " ", words)) if part.get("mime") == "text/html" else words
+
+
 def cell(value: object) -> Cell:
     if isinstance(value, str):
         return clean(value)
@@ -57,7 +68,7 @@ def cell(value: object) -> Cell:
         return clean(value.decode("utf-8", "replace"))
     if isinstance(value, Iterable):
         parts = value.values() if isinstance(value, Mapping) else value
-        listed = ListCell("\n".join(clean(str(part)) for part in parts if not is_missing(part)))
+        listed = ListCell("\n".join(clean(_part_text(part)) for part in parts if not is_missing(part)))
         listed.original = value
         return listed
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)

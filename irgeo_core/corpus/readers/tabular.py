@@ -21,6 +21,7 @@ from irgeo_core.support.errors import IrgeoError, counted, sample
 _FORM = "Expected an id and a text; put a text that holds the separator between quotes."
 _NO_ABSTRACT = "[No abstract available]"  # what Scopus writes in an empty cell
 _STORED_INDEX = "indexlevel0"  # what pandas calls an index without a name in Parquet
+_ADDRESS = re.compile(r"https?://\S+")
 Record = tuple[Place, str, dict[str, Cell]]
 
 
@@ -94,7 +95,7 @@ def _guess_by_content(reading: Reading, layout: Layout, roles: tuple[str, ...]) 
         at
         for at in free
         if not NEVER_TEXT.search(plain(layout.title(at))) or (len(free) == 1 and "title" not in columns)
-        if any(re.search(r"[^\W\d]", cell) for cell in layout.values(at))
+        if any(re.search(r"[^\W\d]", cell) and not _ADDRESS.fullmatch(cell) for cell in layout.values(at))
     ]
     if text not in columns and text not in reading.named and wordy:
         longest = max(wordy, key=lambda at: sum(map(len, layout.values(at))))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from irgeo_core.corpus.readers.markup import unescaped
 from irgeo_core.corpus.readers.reading import Reading
 from irgeo_core.corpus.readers.tables import Table, from_stream
 from irgeo_core.corpus.readers.text import numbered_lines
@@ -29,7 +30,16 @@ _DIALECTS = {
     "CF": _Dialect(r" ?(PN|RN|AN|AU|TI|SO|MJ|MN|AB|EX|RF|CT|QN|QU|NR|RD) (.*)", ("PN", "QN")),
 }
 _PASTED = str.maketrans("\u00a0–—", " --")  # what a mail or word processor makes of the marks after a tag
+_INLINE_TAG = re.compile(r"(?i)</?(?:jats:)?(?:i|b|u|em|strong|sub|sup|inf|italic|bold|sc|scp)>")
+_BLOCK_TAG = re.compile(r"(?i)</?(?:jats:[\w-]+|p|br|div|h[1-6])(?: [^<>]{0,200})?/?>")
 FORMATS = tuple(_DIALECTS)
+
+
+def _readable(text: str) -> str:
+    """Publishers leave their markup in titles and abstracts, as in CO<inf>2</inf>."""
+    if "</" in text:
+        text = _BLOCK_TAG.sub(" ", _INLINE_TAG.sub("", text))
+    return " ".join((unescaped(text) if "&" in text else text).split())
 
 
 def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
@@ -41,7 +51,7 @@ def _records(reading: Reading) -> Iterator[tuple[int, dict[str, str]]]:
 
     def finished() -> Iterator[tuple[int, dict[str, str]]]:
         if fields:
-            yield start, {name: " ".join(" ".join(lines).split()) for name, lines in fields.items()}
+            yield start, {name: _readable(" ".join(lines)) for name, lines in fields.items()}
         fields.clear()
 
     for first, text in reading.pieces():
