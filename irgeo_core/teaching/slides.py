@@ -45,7 +45,7 @@ class Slide(View):
         return f"lessons/{self._place[0]}.js"
 
     def _call(self) -> str:
-        raise NotImplementedError("A step shows its own Python.")
+        return f"Slide(material, {self._place!r}"
 
     def table(self, state: State | None = None) -> pd.DataFrame:
         """The step's settings."""

@@ -81,7 +81,8 @@ def _onward(page: str, link: Link) -> None:
 
 def show(here: Place) -> None:
     collection, (name, number) = library.current(), here
-    encoder = _encoder() if name == "fusion" else ""
+    has_study = list(LESSONS[name].steps.values())[number - 1].study is not None
+    encoder = _encoder() if name == "fusion" and has_study else ""
     material = Material(collection, f"{plugins.load_calls()}collection = {library.load_call()}", encoder)
     offered = [*list(collection.queries)[:_MOST_QUERIES], st.query_params.get("query", "")]
     slide, answers = Slide(material, here, offered), []

@@ -1,5 +1,6 @@
 """Divergences and IDF."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -48,7 +49,7 @@ FAVOURITE = Step(
     controls=[RIVAL, Knob("spam_up", "", 60, range(1, 99)), Knob("spam_across", "", 25, range(1, 100))],
     wordings={
         # In this example a document is not smoothed, so its own model d is p.
-        "formula": [formula.replace(" d ", " p ").replace("2d", "2p").replace("+ d", "+ p") for formula in _FORMULAS],
+        "formula": [re.sub(r"\b(2?)d\b", r"\1p", formula) for formula in _FORMULAS],
         "reason": [
             "Like KL, this score wants the query's own proportions.",
             "It always pays to trade the other words for the query's favourite.",
@@ -96,6 +97,7 @@ RARITY = Step(
         ],
         "reason": [
             "This score is straight: a match adds the same amount, wherever the probability started.",
+            "This score is only slightly curved here, so its preference is too small to see in the picture.",
             "This score is curved, so the same gain counts differently from a lower start.",
         ],
     },

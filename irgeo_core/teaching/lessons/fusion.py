@@ -44,7 +44,8 @@ def _two_lists(material: Material, query: Query) -> Case:
         documents = [describing.with_text(collection, query, position, 600) for position in top]
         lists.append([each | {"hasWord": bool(has)} for each, has in zip(documents, has_word, strict=True)])
     strangers = [each for each in lists[1] if not each["hasWord"]]
-    found = f"The second list has {counted(len(strangers), 'such document')} among its first {len(lists[1])}"
+    amount = counted(len(strangers), "such document") if strangers else "no such document"
+    found = f"The second list has {amount} among its first {len(lists[1])}"
     if strangers and query.qid in collection.qrels:
         found += f", with {sum(each['judgment'] == 'relevant' for each in strangers)} judged relevant"
     values = {"found": found, "rival": _rival(material), "second_code": repr(specs[1])}
@@ -85,7 +86,8 @@ RANKINGS = Step(
     heading="A ranking is a point too",
     text="Turn a ranker's scores into its bets on which document is best. Those are probabilities, so the ranking is "
     "a point of a simplex whose corners are now *documents*. To **fuse** two rankers, take a mean of their points, "
-    "and rank first the document whose corner is nearest. Words bets on A and Meaning on B; both quite like C.",
+    "and rank first the document whose corner is nearest. Here one ranker, Words, bets on A. The other, "
+    "Meaning, begins by betting on B.",
     question="Which document does the geometric mean rank first? Remember the veto.",
     options=["A", "B", "C"],
     answer="GM gives A, B and C {gm}, so **{gm_first}** is first. AM gives them {am}, so **{am_first}** is. AM keeps "

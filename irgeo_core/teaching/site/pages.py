@@ -83,8 +83,8 @@ def _gallery_page(collection: Collection, shelves: Sequence[Shelf], files: dict[
         for shelf in shelves
     )
     opening = (
-        "Each opens in the explorer and the terrain of lesson 4, with all their controls. These queries are extremes, "
-        "not a fair sample. Average precision (AP) is 1 when all relevant documents come first."
+        "Each opens in the explorer and the terrain of lesson 4. These queries are extremes, not a fair sample. "
+        "Average precision (AP) is 1 when all relevant documents come first."
     )
     body = f'<p>{opening}</p><div class="shelves">{sections}</div>'
     if not shelves:

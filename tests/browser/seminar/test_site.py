@@ -20,6 +20,8 @@ from tests.helpers import HOSTILE, write_hostile
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
 PROJECTOR = {"viewport": {"width": 1280, "height": 720}}
 MOVED = "try_count=12&try_mu=5&try_veto=1&try_weight=2&try_theta=3&try_rarity=2&try_measure=harmonic&try_pull=1"
+# The accessibility check is slow, and the other steps are made of the same parts as these.
+AUDITED = {("points", 1), ("geodesic", 2), ("geodesic", 3), ("topics", 3), ("kernels", 4), ("fusion", 1)}
 # Where each small task is done, as a distribution over the three corners.
 GOALS = {
     ("points", 1): [0, 0.5, 0.5],
@@ -137,7 +139,7 @@ def test_a_finger_does_every_step_and_task_on_a_phone(tab, site):
     for name, number in PLACES:
         step = list(LESSONS[name].steps.values())[number - 1]
         expect(page.locator("h1")).to_have_text(step.heading)
-        page.get_by_role("button", name="Show me").tap()
+        page.locator(".options .quiet").tap()
         expect(page.locator(".answer")).to_be_visible()
         if step.task:
             expect(page.locator(".task")).to_contain_text("Your turn")
@@ -147,10 +149,9 @@ def test_a_finger_does_every_step_and_task_on_a_phone(tab, site):
                 screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
             expect(page.locator(".task"), name).to_contain_text("Done", timeout=5000)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, step.heading
-        # The check is slow, and the steps that it skips are made of the same parts as these.
-        if step.task or number == 3:
+        if (name, number) in AUDITED:
             assert serious(page) == [], step.heading
-        page.get_by_role("link", name="Next").click()
+        page.locator("[rel=next]").click()
 
 
 def test_links_keys_and_reduced_motion_from_a_sub_path(tab, site):
@@ -161,6 +162,9 @@ def test_links_keys_and_reduced_motion_from_a_sub_path(tab, site):
             address = f"http://127.0.0.1:{server.server_port}/week%201/index.html"
             page.goto(f"{address}?lesson=means&step=2&guess=b&try_weight=0.2&try_up=oops")
             expect(page.locator(".answer")).to_contain_text("Right: The geometric")
+            page.get_by_role("slider").press("End")
+            expect(page.locator(".answer > b")).to_have_text("The arithmetic.")
+            page.get_by_role("slider").press("Home")
             page.keyboard.press("PageDown")
             page.get_by_role("button", name="Step", exact=True).press("Enter")
             page.locator(".grip").press("ArrowDown")

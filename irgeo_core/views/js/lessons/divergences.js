@@ -9,6 +9,7 @@ import { COLOURS, contours, listed, mark, onTriangle, shares, spot, toSpot } fro
 
 const OUTSIDE = [0.25, 0.5, 0.7, 0.85, 0.95]; // the share of the triangle's area that lies outside each contour
 const TOP = 0.02; // the share of all documents that may beat one at the top
+const VISIBLE = 0.02; // the least advantage that the chart can show
 const TRIED = Array.from({ length: 98 }, (_, a) => Array.from({ length: 98 - a }, (_, b) => [a + 1, b + 1, 98 - a - b].map((part) => part / 100))).flat();
 const lastRanking = memory();
 
@@ -75,8 +76,8 @@ const rarity = onChart(({ settings: { measure }, given: { rarities, curves, labe
       marks: [mark("KL", line("kl")[tenfold], { size: 6, direction: -2.2 }), ...rival],
     },
     values: {
-      label: labels[measure], formula: Object.keys(labels).indexOf(measure), reason: advantage ? 1 : 0,
-      advantage: advantage ? advantage.toFixed(Math.abs(advantage) < 0.01 ? 5 : 2) : 0, kl: curves.kl[tenfold].toFixed(2),
+      label: labels[measure], formula: Object.keys(labels).indexOf(measure), reason: advantage === 0 ? 0 : Math.abs(advantage) < VISIBLE ? 1 : 2,
+      advantage: advantage ? advantage.toFixed(Math.abs(advantage) < VISIBLE ? 5 : 2) : 0, kl: curves.kl[tenfold].toFixed(2),
     },
     right: advantage > 0 ? 0 : advantage < 0 ? 1 : 2,
   };

@@ -31,7 +31,7 @@ function beyondWords({ root, session }) {
         badge(document.judgment, String(at + 1)), html("span", { class: "title", title: document.title }, document.title), !document.hasWord && html("small", { class: "chip" }, "no query word"));
       last([found, revealed], () => fill(columns, ...lists.map((list, side) =>
         html("div", {}, html("b", {}, found.names[side]), ...(side && !revealed ? [html("p", { class: "veil" }, "Predict first")] : list.map(row))))));
-      fill(reader, opened && html("b", {}, opened.title), opened && documentText(opened));
+      fill(reader, opened && documentText(opened));
       links.light(opened ? [idOf(opened)] : []);
       return { values: { against: found.hasEncoder ? 1 : 0 } };
     },

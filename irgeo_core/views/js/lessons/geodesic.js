@@ -27,11 +27,11 @@ const GLOBE = `${BRIEF_EXPLORER}
     .panels .bar:nth-child(n + 7), :host([data-veiled]) .outcome { display: none; }
   }`;
 const TERRAIN = `
-  h2, .toolbar, .saves, .readout small, .footnotes .key, .probed .row:nth-child(n + 9) { display: none; }
+  h2, .toolbar, .saves, .readout small, .probed .track, .footnotes .key, .probed .row:nth-child(n + 9) { display: none; }
   .stage { --height: var(--map-height); }
+  .probed .word { flex: 1; }
   .terrain .canvas { touch-action: none; }
   @container (min-width: 36em) { .stage { flex-direction: row; } .probed .row { height: 1.75em; } .ground { flex: 2; } }
-  @container (max-width: 44em) { .probed .track { display: none; } .probed .word { flex: 1; } }
   @container (max-width: 36em) { .probed .list, .probed h4:last-of-type { display: none; } }`;
 
 /** @type {import("./frame/slide.js").Drawing} */

@@ -8,6 +8,7 @@ import { COLOURS, lettered, listed, mark, onTriangle } from "./frame/triangle.js
 
 const MOST_TOPICS = 4;
 const WORD_LOOKS = [{ colour: COLOURS.other, symbol: "diamond" }, { colour: COLOURS.third, symbol: "square" }, { colour: "#d6608f", symbol: "cross" }];
+const OTHER_WORDS = { colour: COLOURS.grey, symbol: "circle-open" };
 
 const directions = onTriangle(({ settings: { rarity, common_virus: wanted }, given: { texts, lead }, revealed }) => {
   const virus = Math.min(wanted, 99 - rarity), model = [virus, 100 - virus - rarity, rarity].map((part) => part / 100);
@@ -57,7 +58,7 @@ const information = onChart(({ found: { topics, words }, revealed }) => {
   const low = Math.floor(Math.min(...logs) - 0.5), high = Math.ceil(Math.max(...logs) + 0.5), stride = Math.ceil((high - low) / 6);
   const power = (/** @type {number} */ n) => `10${String(n).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻")}`;
   const marks = rows.flatMap(([name, values], row) => values.flatMap((value, topic) => {
-    const look = row ? WORD_LOOKS[(row - 1) % WORD_LOOKS.length] : {}, isNamed = row <= WORD_LOOKS.length && value === Math.max(...values);
+    const look = row ? (WORD_LOOKS[row - 1] ?? OTHER_WORDS) : {}, isNamed = row <= WORD_LOOKS.length && value === Math.max(...values);
     const text = row ? `“${name}”` : "topics' weights";
     return value ? [mark(isNamed ? text : "", [topic + 1, Math.log10(value)], { ...look, id: `${row} ${name} ${topic}`, size: 6, direction: -Math.PI / 2 })] : [];
   }));

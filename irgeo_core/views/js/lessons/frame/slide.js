@@ -21,6 +21,7 @@ import { makeControls, PREFIX } from "./controls.js";
 /** @typedef {(stage: Stage) => {node: HTMLElement, draw: (moment: Moment) => Outcome}} Drawing */
 
 const LETTERS = "abcd";
+const OPENINGS = { right: "Right: ", wrong: "Not quite. The answer: ", shown: "" };
 
 /**
  * An element that holds the lessons' own HTML, from teaching/markup.py.
@@ -60,6 +61,8 @@ function fillSlots(root, values, wordings) {
  */
 function makeQuestion(data, session) {
   let hasJustGuessed = false;
+  /** @type {number | undefined} The right option when the guess was made. A drag or another query may change it. */
+  let judged;
   const guess = (/** @type {string} */ letter) => {
     const proof = Object.entries(data.proof).map(([name, value]) => [PREFIX + name, value]);
     hasJustGuessed = true;
@@ -73,12 +76,13 @@ function makeQuestion(data, session) {
     node: html("section", { class: "question" }, html("p", {}, html("b", { class: "cue" }, "Predict."), " ", worded("span", {}, data.question)), options, answer),
     /** @param {number} right */
     draw(right) {
-      const { guess: chosen } = session.state, isRight = chosen === LETTERS[right];
+      const { guess: chosen } = session.state;
+      judged = chosen ? (judged ?? right) : undefined;
+      const kind = chosen === "none" || judged !== right ? "shown" : chosen === LETTERS[right] ? "right" : "wrong";
       for (const button of buttons) button.hidden = !button.textContent;
       options.hidden = Boolean(chosen);
       answer.hidden = !chosen;
-      const opening = isRight ? "Right: " : chosen === "none" ? "" : "Not quite. The answer: ";
-      say(set(verdict, { class: isRight ? "right" : chosen === "none" ? null : "wrong" }), `${opening}${buttons[right].textContent}.`);
+      say(set(verdict, { "data-verdict": kind }), `${OPENINGS[kind]}${buttons[right].textContent}.`);
       // The pressed button is gone, so a keyboard and a screen reader go on from the answer.
       if (hasJustGuessed) answer.focus({ preventScroll: true });
       hasJustGuessed = false;
@@ -113,7 +117,7 @@ export function lesson(drawings) {
     const picture = drawings[data.picture]({ session, root, change: controls.change });
     const keepAddress = session.isLive ? undefined : followAddress(data, session);
     const text = html("div", { class: "prose" }, worded("p", {}, data.text), data.formula && worded("p", { class: "formula" }, data.formula));
-    const notice = html("p", { class: "note", role: "status" }), alt = html("p"), code = html("pre", { tabindex: 0 });
+    const notice = html("p", { class: "note", role: "status" }), alt = html("p"), code = html("pre");
     const more = html("div", { class: "extras" },
       html("details", {}, html("summary", {}, "The picture in words"), alt), html("details", {}, html("summary", {}, "Its Python"), code));
     const shown = html("div", { class: "shown" }, notice, picture.node, controls.node);
