@@ -101,6 +101,8 @@ def trec_eval(
     asked = columns(measures)
     qrels, runid, run = _read(qrels_file, run_file, notes, options)
     notes += _warnings(qrels, run, skip_missing)
+    if not any(grade >= level for grades in qrels.values() for grade in grades.values()):
+        notes.append(f"No judgment has a grade of {level} or more. Check -l, and the column: --column grade=NAME.")
     qrels = {qid: qrels[qid] for qid in sorted(qrels) if qid in run or not skip_missing}
     run = {qid: shorten(run[qid], qrels[qid], depth, judged_only) for qid in qrels if qid in run}
     table = measure_queries(qrels, run, asked, level)

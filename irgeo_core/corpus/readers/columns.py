@@ -142,6 +142,16 @@ def _title_rows(rows: list[Row]) -> int:
     return titles if below and any(below[0][1:]) and not any(map(is_phrase, below)) else 0
 
 
+def _counts_columns(rows: list[Row]) -> bool:
+    """Whether the first row is 0, 1, 2 above rows with words, as pandas heads columns that have no names."""
+    if len(rows) < 2:
+        return False
+    first = [cell for cell in rows[0][1] if cell]
+    if not first or first != [str(at) for at in range(len(first))] or len(rows[0][1]) < 2:
+        return False
+    return all(any(re.search(r"[^\W\d]", cell or "") for cell in row) for _, row in rows[1:200])
+
+
 def note_header_rows(reading: Reading, left_out: int) -> None:
     if left_out:
         reading.note(f"left out {counted(left_out, 'row')} above the header, or repeating it.")
@@ -160,6 +170,9 @@ def _by_number(layout: Layout, role: str, wanted: str) -> None:
 
 def lay_out(reading: Reading, table: Table, roles: Sequence[str]) -> Layout:
     header, rows, named = table.header, table.rows, reading.named
+    if header is None and _counts_columns(rows):
+        reading.note("left out the first row, which only numbers the columns.")
+        rows = rows[1:]
     if header is None and (at := _header_row(rows, roles, named)) is not None:
         written = rows[at][1]
         header, below = [cell or "" for cell in written], rows[at + 1 :]

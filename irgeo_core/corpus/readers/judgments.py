@@ -134,15 +134,38 @@ def _warn_of_ranking(reading: Reading, judgments: list[Judgment]) -> None:
         reading.guess(f"no query has the same grade twice, as if these were ranks or scores. {_IS_RUN}")
 
 
+def _several(docno: str) -> list[str]:
+    """The ids in a cell like `d2, d9`, which must all look alike, since one id may hold spaces or commas."""
+    ids = re.findall(r"""[^\s,;|\[\]'"]+""", docno)
+    shapes = {re.sub("[0-9]+", "0", each) for each in ids}
+    return ids if len(ids) > 1 and len(shapes) == 1 and "0" in shapes.pop() else [docno]
+
+
+def _graded(docno: str, grade: Cell, has_grades: bool, place: Place) -> list[tuple[str, int]]:
+    """(document, grade) for a row, which may list several documents."""
+    if not isinstance(docno, ListCell):
+        return [(each, _grade(grade, place)) for each in ([docno] if has_grades else _several(docno))]
+    listed = listed_judgments(docno, place)
+    if not has_grades:
+        return list(listed)
+    grades = grade.split("\n") if isinstance(grade, ListCell) else [grade] * len(listed)
+    if len(grades) != len(listed):
+        raise place.error("the lists of documents and of grades differ in length.")
+    return [(each, _grade(written, place)) for (each, _), written in zip(listed, grades, strict=True)]
+
+
 def read(reading: Reading, table: Table) -> Qrels:
     layout = _choose_columns(reading, _from_ohsumed(reading, table))
     reading.fields |= layout.titles()
-    judgments = []
+    judgments: list[tuple[Place, Judgment]] = []
     for place, cells in layout.records(_FORMS):
         qid, docno = cells["judged_query"], cells["judged_document"]
         if not qid or not docno:
             raise place.error(f"an id is missing. {_FORMS}")
-        judgments.append((place, (qid, docno, _grade(cells.get("grade", "1"), place))))
+        graded = _graded(docno, cells.get("grade", "1"), "grade" in cells, place)
+        judgments += [(place, (qid, *pair)) for pair in graded]
+    if len(judgments) > len(layout.rows):
+        reading.note("read a cell with several ids as a list of documents.")
 
     grades = {grade for _, (_, _, grade) in judgments}
     is_cranfield = grades == _CRANFIELD_GAINS.keys() or "cranqrel" in table.name.lower()

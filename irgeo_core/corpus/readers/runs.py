@@ -39,6 +39,8 @@ def _third_column(reading: Reading, layout: Layout) -> str:
     if pairs.are_falling(groups) and max(map(len, groups)) > 1:
         reading.guess("read the third column as scores, since it falls. If it holds ranks, add --column rank=3.")
         return "score"
+    if not all(group == sorted(group) for group in groups) and not pairs.are_ranks([*map(sorted, groups)]):
+        reading.guess("read the third column as ranks, though it has no order. If it holds scores: --column score=3.")
     return "rank"
 
 
@@ -68,7 +70,8 @@ def _choose_columns(reading: Reading, table: Table) -> Layout:
     has_ids = layout.columns.keys() >= set(ROLES[:2])
     if layout.header is None and not has_ids:
         return _by_position(reading, layout)
-    if not has_ids or (layout.width > 2 and not layout.columns.keys() & {"score", "rank"}):
+    has_order = "rank" in reading.named or layout.columns.keys() & {"score", "rank"}  # rank=none asks for the rows'
+    if not has_ids or (layout.width > 2 and not has_order):
         advice = _IS_JUDGMENTS if has_ids and find(layout.header or [], ["grade"], {}) else ""
         cure = "Or name them: --column run_query=NAME, run_document, and score or rank."
         raise IrgeoError(
@@ -77,6 +80,17 @@ def _choose_columns(reading: Reading, table: Table) -> Layout:
     if layout.header:
         reading.leave_out([layout.title(at) for at in layout.free if len(set(layout.values(at))) > 1], "column")
     return layout
+
+
+def _warn_of_rising_scores(reading: Reading, run: Run, has_ranks: bool) -> None:
+    """Ranks or distances that stand where the scores should would turn each ranking round."""
+    groups = [list(scores.values()) for scores in run.values()]
+    steps = [step for group in groups for step in pairwise(group)]
+    if len(steps) > 1 and all(one < other for one, other in steps) and (not has_ranks or pairs.are_ranks(groups)):
+        reading.guess(
+            "the scores rise from row to row, like ranks or distances. As in trec_eval, the highest goes first. "
+            "To go by the rows, add --column score=none --column rank=none."
+        )
 
 
 def _warn_of_other_order(reading: Reading, ranked: dict[str, list[tuple[float, float]]]) -> None:
@@ -135,6 +149,8 @@ def read(reading: Reading, table: Table) -> tuple[str, Run]:
     if odd["longer"]:
         reading.note(f"left out what follows the sixth column on {counted(odd['longer'], 'line')}.")
     _warn_of_other_order(reading, ranked)
+    if order == "score" and not reading.is_guess:
+        _warn_of_rising_scores(reading, run, has_ranks=bool(ranked))
     return name or "run", run
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import irgeo_core as irgeo
 from irgeo_core.corpus.loading import load_judgments, load_run
+from irgeo_core.evaluation.trec_eval import trec_eval
 from irgeo_core.support.notes import IrgeoWarning
 from tests.corpus.helpers import DOCS, read, said, texts
 
@@ -33,6 +34,49 @@ def test_judgments(tmp_path, text, note):
     qrels, notes = loaded(load_judgments, tmp_path, text)
     assert qrels == QRELS
     assert note in notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'qid,docno\n1,"d7, d8"\n',
+        "1\td7 d8\n",
+        '{"qid": 1, "docid": ["d7", "d8"]}\n{"qid": 1, "docid": ["d7"]}\n',
+        '{"qid": 1, "docid": ["d7", "d8"], "score": [1, 1]}\n{"qid": 1, "docid": ["d7"], "score": 1}\n',
+        "0,1,2\n1,d7,1\n1,d8,1\n",
+    ],
+)
+def test_two_relevant_documents(tmp_path, text):
+    assert loaded(load_judgments, tmp_path, text)[0] == {"1": {"d7": 1, "d8": 1}}
+
+
+def test_what_only_resembles_a_list_or_pandas_header(tmp_path):
+    assert loaded(load_judgments, tmp_path, "1\tApollo 11 crew\n2\t[7]\n")[0] == {
+        "1": {"Apollo 11 crew": 1},
+        "2": {"[7]": 1},
+    }
+    assert loaded(load_judgments, tmp_path, "0,1\n1,5\n")[0] == {"0": {"1": 1}, "1": {"5": 1}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"1": {"a": 1, "b": 2, "c": 3}}',
+        "1 a 0.1\n1 b 0.2\n1 c 0.4\n",
+        "1 Q0 a 9.5 1 x\n1 Q0 b 8.5 2 x\n1 Q0 c 7.5 3 x\n",
+    ],
+)
+def test_ranks_or_distances_in_the_place_of_scores(tmp_path, text):
+    assert "scores rise from row to row" in loaded(load_run, tmp_path, text)[1]
+    _, run = load_run(tmp_path / "file", [], columns={"score": "none", "rank": "none"})
+    assert run == {"1": {"a": -1, "b": -2, "c": -3}}
+
+
+def test_evaluate_says_when_nothing_is_relevant(tmp_path):
+    (tmp_path / "qrels").write_text("1 0 a 1\n")
+    (tmp_path / "run").write_text("1 Q0 a 1 1 x\n")
+    trec_eval(tmp_path / "qrels", tmp_path / "run", notes := [], measures=["map"], level=2)
+    assert "No judgment has a grade of 2 or more" in notes[0]
 
 
 def test_the_shortest_run_is_not_taken_for_judgments_in_silence(tmp_path):
