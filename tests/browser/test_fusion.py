@@ -46,10 +46,15 @@ def test_the_list_and_its_measures_are_the_cores_wherever_the_slider_stands(page
 
 def test_the_shade_holds_the_top_ten_and_no_other(page, few):
     view = irgeo.views.fusion(few, few.query("3"), ["bm25", f"dense(model={trigrams()})"], share=0.4)
-    in_shade = """region => [...region.getRootNode().querySelectorAll(".agreement .dot")].filter(dot => {
-        const [place, pin] = [dot, dot.firstChild].map(node => node.transform.baseVal[0].matrix);
-        return region.isPointInFill(new DOMPoint(place.e + pin.e, place.f + pin.f));
-    }).map(dot => dot.dataset.id.slice(4))"""
+    # A numbered dot may step aside, and then its pin has the true place.
+    in_shade = r"""region => {
+        const picture = region.closest(".agreement");
+        const pins = [...picture.querySelector(".pins").getAttribute("d").matchAll(/M(\S+) ([^L]+)/g)];
+        return [...picture.querySelectorAll(".dot")].filter(dot => {
+            const { e, f } = dot.transform.baseVal[0].matrix, [, x, y] = pins[dot.textContent - 1] ?? [0, e, f];
+            return region.isPointInFill(new DOMPoint(x, y));
+        }).map(dot => dot.dataset.id.slice(4));
+    }"""
     for mean in ("arithmetic", "frechet", "geometric", "rrf"):
         view.update(fuse=mean)
         page.set_content(view.page(view.state))
