@@ -12,6 +12,7 @@ from irgeo_core.ranking.costs import Cost
 from irgeo_core.ranking.spec import Parameter, Spec, show
 from irgeo_core.studies.costs import alpha_sweep_all_cost, alpha_sweep_cost, retrievals_cost
 from irgeo_core.studies.terrains.all_queries import ACROSS, UP
+from irgeo_core.studies.terrains.ground import THIRDS
 from irgeo_core.views.fields import State
 from irgeo_core.views.mapping import Geodesic, Terrains
 from irgeo_ui import navigation
@@ -38,12 +39,14 @@ def terrain_tables(view: Geodesic, state: State) -> dict[str, pd.DataFrame]:
 
 
 def all_terrains(collection: Collection, spec: Spec) -> Terrains:
+    with top:
+        third = widgets.tabs("The third point", "towards", {name: f"Towards {words}" for name, words in THIRDS.items()})
     cost = retrievals_cost(collection, typical_query(collection), spec, len(ACROSS) * len(UP)) + Cost(2e-3)
     view = work.remember(
         collection,
-        f"terrains {spec}",
+        f"terrains {spec} {third}",
         "Mapping every query…",
-        lambda tell: views.terrains(collection, spec, progress=tell),
+        lambda tell: views.terrains(collection, spec, third=third, progress=tell),
         cost * len(collection.judged),
         "Map all queries",
     )

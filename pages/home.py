@@ -8,6 +8,7 @@ from irgeo_core.figures.playground import WORDS
 from irgeo_core.geometry import arithmetic_mean, geometric_mean
 from irgeo_core.geometry.simplex import normalise
 from irgeo_core.ranking.spec import Parameter
+from irgeo_core.views.playing import documents_of
 from irgeo_ui import navigation
 from irgeo_ui.components import view as component
 from irgeo_ui.controls import widgets
@@ -30,14 +31,19 @@ picture = st.container()
 control, outcome = st.columns(2, vertical_alignment="center", gap="large")
 with control:
     counts = np.array([[16, 4, 1], [5, 15, 1], [4, 3, widgets.setting(REPEATS)]])
-points = normalise(counts)
-outcome.markdown(
-    f"“mosquito” gets **{arithmetic_mean(points)[2]:.0%}** of the arithmetic mean "
-    f"and **{geometric_mean(points)[2]:.0%}** of the geometric mean."
-)
-view = views.playground(points, show=["means", "paths"], details=False)
+view = views.playground(normalise(counts), show=["means", "paths"], details=False)
+# What is done in the picture lasts until the slider moves, and stays out of links.
+touched = st.session_state.setdefault("home-touched", {})
+if touched.get("opening") != view.state["points"]:
+    touched.update(opening=view.state["points"], state={})
+state = view.state | touched["state"]
 with picture:
-    component.show_alone("home", view)
+    component.show("home", view, state, keep=touched["state"].update)
+points, weights = documents_of(state)
+outcome.markdown(
+    f"“mosquito” gets **{arithmetic_mean(points, weights)[2]:.0%}** of the arithmetic mean "
+    f"and **{geometric_mean(points, weights)[2]:.0%}** of the geometric mean."
+)
 
 with st.container(horizontal=True, vertical_alignment="center", key="invitation"):
     opening = library.changing_to(TEACHING) | dict.fromkeys(("lesson", "step", "guess"))
@@ -50,6 +56,6 @@ navigation.directory()
 results.take_away(
     "home",
     {"Documents": pd.DataFrame(points, columns=WORDS)},
-    view.python(),
+    view.python(state),
     loads=False,
 )

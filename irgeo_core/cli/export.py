@@ -27,9 +27,11 @@ def query(
     from irgeo_core.ranking.registry import parse_spec
     from irgeo_core.support.writing import write_whole
     from irgeo_core.views.exporting import query_page
+    from irgeo_core.views.files import CURE
 
     checked, collection = parse_spec(spec), source.load()
-    write_whole(output, query_page(collection, collection.parse(qid) if is_text else collection.query(qid), checked))
+    page = query_page(collection, collection.parse(qid) if is_text else collection.query(qid), checked)
+    write_whole(output, page, CURE)
 
 
 @export.command()

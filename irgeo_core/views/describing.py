@@ -7,9 +7,17 @@ from irgeo_core.corpus.collection import Collection, Query
 from irgeo_core.figures.style import MEAN_LOOKS
 from irgeo_core.ranking.plugin import own_names
 from irgeo_core.ranking.scoring.named_means import MEANS
+from irgeo_core.support.errors import IrgeoError
 from irgeo_core.support.escaping import shorten
 
 _LONGEST = 20_000  # bytes of one document's text
+
+
+def parsed(collection: Collection, query: str | Query) -> Query:
+    found = collection.parse(query)
+    if not len(found.terms) and found.qid is None and found.text in collection.queries:
+        raise IrgeoError(f"Text is taken as the query's words. For an id, give collection.query({found.text!r}).")
+    return found
 
 
 def judgment(collection: Collection, query: Query, docno: str) -> str:

@@ -32,8 +32,9 @@ from irgeo_core.views.fields import State
 from irgeo_core.views.view import View, plain
 
 PICTURES = ("themes", "exact", "projection", "layout", "kernel", "meaning")
-CORNERS = ("left_theme", "right_theme", "top_theme", "left_words", "right_words")
-"""The settings that hold the corners' words: three for the themes, and two for the exact picture."""
+THEMES = ("left_theme", "right_theme", "top_theme")
+GROUPS = ("left_words", "right_words")
+"""The settings that hold the exact picture's corners. Unlike a theme, they may open with words that no document has."""
 MOST = {"docs": 100, "terms": 2000}  # more would not move at once in a browser
 _COUNTS = 50_000  # the most word counts in a payload
 _TEXT = 200_000  # bytes of text for the feedback documents together
@@ -49,10 +50,11 @@ def explorer_fields(mean: str = "arithmetic") -> dict[str, fields.Field]:
         "means": fields.choices(MEANS, list(dict.fromkeys([*MAIN_MEANS, *own_names("mean"), mean]))),
         "alpha": fields.number(alpha or 0.0, 0, 1),
         "centre": fields.choice(["", *MEANS], mean if alpha is None else ""),
-        "pick": fields.texts(),
+        "pick": fields.picks(),
+        "alike": fields.flag(False),
         "out": fields.texts(),
         "weights": fields.weights(),
-        **dict.fromkeys(CORNERS, fields.text()),
+        **dict.fromkeys(THEMES + GROUPS, fields.text()),
         "model": fields.choice(OFFER.models, next(iter(usable_models()), DEFAULT)),
         "zoom": fields.flag(True),
         "seed": fields.number(0, 0, 10**6, whole=True),
@@ -89,9 +91,18 @@ class Explorer(View):
         self._set = self._ranker.feedback_set(query)
         self._docnos = [collection.documents[position].docno for position in self._set.documents]
         # The browser expands the query itself, so every word that could join it has a coordinate.
-        self._chosen = " ".join(self.state[name] for name in CORNERS)
+        self._chosen = " ".join(self.state[name] for name in GROUPS)
         wanted = np.concatenate([query.terms, collection.parse(self._chosen).terms])
         self._models = self._set.models.widened(self._set.models.candidates(self._ranker.spec["terms"], wanted))
+        self._require_weight(self.state)
+
+    def _require_weight(self, state: State) -> None:
+        if not self._sizes(state).any():
+            raise IrgeoError("At least one feedback document must stay in, with a weight above 0.")
+
+    def update(self, **changes: Any) -> None:
+        self._require_weight(self._state(changes))
+        super().update(**changes)
 
     @property
     def selection(self) -> list[str]:
@@ -99,6 +110,7 @@ class Explorer(View):
         return [each.partition(":")[2] for each in self.state["pick"]]
 
     @selection.setter
+    @checked
     def selection(self, names: list[str]) -> None:
         if strange := [name for name in names if name not in self._docnos and name not in MEANS]:
             raise IrgeoError(f"{strange[0]!r} is neither the id of a feedback document nor the name of a mean.")
@@ -110,19 +122,25 @@ class Explorer(View):
         return pd.Series(self._shares(self.state), pd.Index(self._docnos, name="docno"), name="weight")
 
     @weights.setter
+    @checked
     def weights(self, weights: Mapping[str, float]) -> None:
         if strange := [docno for docno in dict(weights) if docno not in self._docnos]:
             raise IrgeoError(f"{strange[0]!r} is not the id of a feedback document.")
-        self.update(weights=list(dict(weights).items()), out=[])
+        self.update(weights=weights, out=[], alike=False)
+
+    def _sizes(self, state: State) -> Floats:
+        changed = dict(state["weights"]) | dict.fromkeys(state["out"], 0.0)
+        usual = np.full(len(self._docnos), 1 / len(self._docnos)) if state["alike"] else self._set.weights
+        return np.array([changed.get(*pair) for pair in zip(self._docnos, usual, strict=True)])
 
     def _shares(self, state: State) -> Floats:
-        changed = dict(state["weights"]) | dict.fromkeys(state["out"], 0.0)
-        sizes = np.array([changed.get(*pair) for pair in zip(self._docnos, self._set.weights, strict=True)])
+        """A link may leave every document out, and then all are used."""
+        sizes = self._sizes(state)
         return normalise(sizes) if sizes.any() else self._set.weights
 
     def geometry(self, state: State | None = None) -> FeedbackGeometry:
         """The documents and their means, with the weights as they are now."""
-        return FeedbackGeometry(self._ranker, replace(self._set, weights=self._shares(state or self.state)))
+        return FeedbackGeometry(self._ranker, replace(self._set, weights=self._shares(self._state(state))))
 
     def table(self, state: State | None = None) -> pd.DataFrame:
         documents = self.geometry(state).documents[["rank", "docno", "title", "weight"]]
@@ -198,7 +216,8 @@ class Explorer(View):
         """A file has the embeddings only if they are there already: saving encodes nothing."""
         model = self.state["model"]
         is_ready = model in usable_models() and dense_ranker(self.collection, model).is_ready
-        return self.questions(self.state | {"weights": [], "out": [], "view": "meaning" if is_ready else "themes"})
+        untouched = self.state | {"weights": [], "out": [], "view": "meaning" if is_ready else "themes"}
+        return [*self.questions(untouched | {"alike": False}), *self.questions(untouched | {"alike": True})]
 
     def _meaning(self, model: str, progress: Progress | None) -> dict[str, Any]:
         """Whatever goes wrong with an encoder is said in its picture, and leaves the others working."""
@@ -251,7 +270,8 @@ def explorer(collection: Collection, query: str | Query, spec: str | Spec = "fee
         A feedback ranker, whose keys choose, smooth and weigh the documents.
     **state
         How it opens: `view` (themes, exact, projection, layout, kernel or meaning), the `means` to draw, `alpha` from
-        AM to GM, the embeddings' `model`, the documents left `out`, and the corners' words as `left_theme`,
+        AM to GM, the embeddings' `model`, the documents left `out`, their `weights` or all `alike`,
+        and the corners' words as `left_theme`,
         `right_theme` and `top_theme`.
 
     Returns
@@ -267,4 +287,4 @@ def explorer(collection: Collection, query: str | Query, spec: str | Spec = "fee
     >>> view.weights.round(2).tolist()
     [0.0, 0.33, 0.33, 0.33]
     """
-    return Explorer(collection, collection.parse(query), spec, state)
+    return Explorer(collection, describing.parsed(collection, query), spec, state)

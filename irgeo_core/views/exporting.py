@@ -24,4 +24,6 @@ def query_page(
         "Every point around the means, as feedback": geodesic(collection, query, spec, **states.get("geodesic", {})),
         "The ranking without feedback, and with it": inspector(collection, query, without_feedback, first.spec),
     }
+    if any(first.state[name] for name in ("out", "weights", "alike", "alpha")):
+        views = {heading and f"{heading} (without the changes made above)": view for heading, view in views.items()}
     return files.page(first.title, [view.section(view.state, heading) for heading, view in views.items()], first.credit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 from irgeo_core.ranking.spec import show
@@ -26,7 +27,7 @@ class Field:
             return self.spell(value)
         if isinstance(value, str) or len(value) > _LONGEST:
             raise ValueError(value)
-        return [self.spell(each) for each in value]
+        return [self.spell(each) for each in (value.items() if hasattr(value, "items") else value)]
 
     def checked(self, value: Any) -> Any:
         written = self.written(value)
@@ -52,12 +53,28 @@ def _short(written: str) -> str:
     return written
 
 
+def _as_text(value: Any) -> str:
+    """An id may be given as a number."""
+    if not isinstance(value, str | Integral):
+        raise TypeError(value)
+    return str(value)
+
+
 def text(default: str = "") -> Field:
-    return Field(default, "text", _short)
+    return Field(default, "text", _short, _as_text)
+
+
+def picks() -> Field:
+    def parse(written: str) -> str:
+        if ":" not in written:
+            raise ValueError(written)
+        return _short(written)
+
+    return Field([], "a list of texts like doc:ID or mean:NAME", parse, _as_text, many=True)
 
 
 def texts(default: Sequence[str] = ()) -> Field:
-    return Field(list(default), "a list of texts", _short, many=True)
+    return Field(list(default), "a list of texts", _short, _as_text, many=True)
 
 
 def choice(options: Iterable[str], default: str) -> Field:
@@ -92,7 +109,13 @@ def weights() -> Field:
         weight, docno = written.split(":", 1)
         return _short(docno), size.parse(weight)
 
-    return Field([], "pairs of an id and a weight of 0 or more", parse, lambda pair: f"{pair[1]}:{pair[0]}", many=True)
+    def spell(pair: Any) -> str:
+        if isinstance(pair, str):
+            raise TypeError(pair)
+        docno, weight = pair
+        return f"{weight}:{docno}"
+
+    return Field([], "a dictionary, or pairs, of an id and a weight of 0 or more", parse, spell, many=True)
 
 
 def place() -> Field:

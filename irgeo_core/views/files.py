@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # The page may run its own scripts and show its own pictures, and fetch nothing.
 POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+CURE = "Name a file in a folder that exists and has room."
 _LARGE = 400_000  # bytes
 
 

@@ -130,4 +130,4 @@ def inspector(
         Its `selection` is the open document, and ``state["marked"]`` lists those that were starred.
     """
     first, second = (each if isinstance(each, Ranker) else ranker(collection, each) for each in (left, right))
-    return Inspector(collection.parse(query), first, second, state)
+    return Inspector(describing.parsed(collection, query), first, second, state)

@@ -89,7 +89,7 @@ class Geodesic(View):
 
     def table(self, state: State | None = None) -> pd.DataFrame:
         try:
-            return self.terrain((state or self.state)["third"]).table
+            return self.terrain(self._state(state)["third"]).table
         except IrgeoError:  # the picture says why there is no terrain
             return pd.DataFrame(columns=["x", "y", "ap", "phi", "change"])
 
@@ -197,7 +197,7 @@ def geodesic(collection: Collection, query: str | Query, spec: str | Spec = "fee
     View
         Its `terrain()` has the numbers.
     """
-    return Geodesic(collection, collection.parse(query), spec, state)
+    return Geodesic(collection, describing.parsed(collection, query), spec, state)
 
 
 @checked

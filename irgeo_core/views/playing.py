@@ -56,7 +56,7 @@ class Playground(View):
             "show": fields.choices(LAYERS, LAYERS[:3]),
             "means": fields.choices(MEANS, ["arithmetic", "geometric", "frechet", *own_names("mean")]),
             "beta": fields.number(-1.0, -100, 100),
-            "pick": fields.texts(),
+            "pick": fields.picks(),
             "details": fields.flag(True),
         }
         super().__init__(own, state)
@@ -78,7 +78,7 @@ class Playground(View):
         return [each.partition(":")[2] for each in self.state["pick"]]
 
     def table(self, state: State | None = None) -> pd.DataFrame:
-        state = state or self.state
+        state = self._state(state)
         points, weights = documents_of(state)
         means = all_means(points, weights, {"beta": state["beta"]})
         table = pd.DataFrame(means.values(), pd.Index(list(means), name="mean"), self.words)
@@ -87,7 +87,7 @@ class Playground(View):
         return table
 
     def python(self, state: State | None = None) -> str:
-        state = state or self.state
+        state = self._state(state)
         rows = np.array(state["points"])
         given = f"{normalise(rows[:, :3]).round(6).tolist()}, {rows[:, 3].tolist()}"
         rest = super().python(state | {"points": OPENING}).removeprefix("irgeo.views.playground(")

@@ -52,6 +52,9 @@ class View(ABC):
     def __repr__(self) -> str:
         return f"<View {self.title!r}: show it in a notebook, or save it>"
 
+    def _state(self, changes: State | None) -> State:
+        return self.state | checked_state(self.fields, changes or {})
+
     @abstractmethod
     def _data(self) -> Mapping[str, Any]:
         """All that the script needs and that no state changes."""
@@ -105,7 +108,7 @@ class View(ABC):
         str
             One expression.
         """
-        now = state or self.state
+        now = self._state(state)
         changed = [f"{name}={now[name]!r}" for name, field in self.fields.items() if now[name] != field.default]
         call = self._call()
         return f"{call}{'' if call.endswith('(') or not changed else ', '}{', '.join(changed)})"
@@ -122,7 +125,7 @@ class View(ABC):
         -------
         None
         """
-        self.state = self.state | checked_state(self.fields, changes)
+        self.state = self._state(changes)
         if self._widget is not None:
             self._widget.refresh()
 
@@ -146,7 +149,7 @@ class View(ABC):
         str
             An element and its script.
         """
-        return files.fragment(self.module, self.payload | self.reply(state or self.state, whole=True))
+        return files.fragment(self.module, self.payload | self.reply(self._state(state), whole=True))
 
     @checked
     def save(self, path: str | Path) -> Path:
@@ -162,7 +165,7 @@ class View(ABC):
         Path
             The same path.
         """
-        write_whole(Path(path), self.page(self.state))
+        write_whole(Path(path), self.page(self.state), files.CURE)
         return Path(path)
 
     def page(self, state: State) -> str:

@@ -12,7 +12,7 @@ from irgeo_core.studies.costs import geometry_cost, retrievals_cost
 from irgeo_core.studies.meaning import dense_ranker
 from irgeo_core.support.errors import IrgeoError
 from irgeo_core.views import meaning
-from irgeo_core.views.exploring import CORNERS, MOST, Explorer, explorer_fields
+from irgeo_core.views.exploring import GROUPS, MOST, Explorer, explorer_fields
 from irgeo_core.views.exporting import query_page
 from irgeo_core.views.fields import State
 from irgeo_core.views.mapping import Geodesic
@@ -40,7 +40,7 @@ def explorer(collection: Collection, query: Query, spec: Spec) -> tuple[Explorer
         # Such a link was made when the exact picture came first.
         component.write(fields, {"view": "exact"})
         state["view"] = "exact"
-    corners = {name: state[name] for name in CORNERS}
+    corners = {name: state[name] for name in GROUPS}
     bounded = spec.method.spec(dict(spec.given) | {key: min(spec[key], most) for key, most in MOST.items()})
     task = f"explorer {work.name_of(query)} {spec} {corners}"
     cost = geometry_cost(collection, query, bounded)
@@ -75,6 +75,8 @@ def terrain(collection: Collection, query: Query, spec: Spec) -> tuple[Geodesic,
         )
 
     component.show("terrain", view, state, answer)
+    if any(name in st.query_params for name in ("out", "weigh", "alike")):
+        st.caption("This page weighs the documents as the sidebar says. The explorer's changes wait there for you.")
     return view, state
 
 

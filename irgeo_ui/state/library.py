@@ -18,7 +18,7 @@ from irgeo_core.support.resources import LAUNCH_VARIABLE
 from irgeo_ui.state import url
 
 # These URL parameters name a collection's own queries, documents or words, so they go when it changes.
-OF_QUERY = ("doc", "pick", "out", "weigh", "probe", "third", "left_theme", "right_theme", "top_theme")
+OF_QUERY = ("doc", "pick", "out", "weigh", "alike", "probe", "third", "left_theme", "right_theme", "top_theme")
 """The URL's parameters that mean nothing for another query."""
 _OWN_PARAMETERS = (
     *OF_QUERY,

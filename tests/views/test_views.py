@@ -50,12 +50,28 @@ def test_the_widget_and_the_view_follow_each_other(teaching):
         ({"out": "12"}, "a list"),
         ({"weights": [("a", -1)]}, "0 or more"),
         ({"weights": 3}, "pairs"),
+        ({"weights": ["12"]}, "pairs"),
+        ({"left_theme": ["heat"]}, "text"),
+        ({"pick": ["51"]}, "doc:ID"),
         ({"colour": "red"}, "no setting 'colour'"),
     ],
 )
 def test_a_bad_setting_is_named(teaching, state, message):
     with pytest.raises(irgeo.IrgeoError, match=message):
         views.explorer(teaching, "river", **state)
+
+
+def test_weights_come_as_a_dictionary_and_one_document_must_stay(teaching):
+    first, second = views.explorer(teaching, "river", "rm3:docs=2").weights.index
+    view = views.explorer(teaching, "river", "rm3:docs=2", weights={first: 1, second: 3})
+    assert view.weights.tolist() == [0.25, 0.75]
+    assert view.table({"out": [first]})["weight"].tolist() == [0, 1]
+    with pytest.raises(irgeo.IrgeoError, match="must stay"):
+        view.update(out=[first, second])
+    with pytest.raises(irgeo.IrgeoError, match="a list"):
+        view.selection = first
+    with pytest.raises(irgeo.IrgeoError, match=r"collection.query\('4'\)"):
+        views.geodesic(teaching, "4")
 
 
 def test_three_judgments_are_told_apart(tmp_path):

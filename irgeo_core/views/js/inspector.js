@@ -40,7 +40,14 @@ export function view(root, data, session) {
   /** @type {Ranked[]} */
   const documents = data.documents;
   const isJudged = data.sides[0].measures !== null, lastLists = memory(), lastReading = memory();
-  const links = new Links(root, { pick: (id) => id.startsWith("doc:") && session.commit({ doc: id.slice(4) }) });
+  const links = new Links(root, {
+    pick(id) {
+      if (!id.startsWith("doc:")) return;
+      session.commit({ doc: id.slice(4) });
+      // On a phone the card lies under the lists.
+      if (reading.getBoundingClientRect().top > lists.getBoundingClientRect().bottom) reading.scrollIntoView({ block: "nearest" });
+    },
+  });
   const lists = html("div", { class: "rankings" }), missed = html("details", { class: "missed" }), reading = html("aside", { class: "card" });
   const depths = tabs("Documents listed", { 10: "Top 10", 20: "Top 20", 50: "Top 50" }, (top) => session.commit({ top }));
   const queries = data.sides.map((/** @type {any} */ side) => html("section", { class: "panel" },

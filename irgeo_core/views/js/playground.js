@@ -11,7 +11,7 @@ import { meanKey, morphControl, slider, tabs, toggled } from "./parts/controls.j
 /** @typedef {import("./base/maths.js").Vector} Vector */
 /** @typedef {import("./draw/symbols.js").Mean & {own: boolean}} Mean */
 
-const LAYERS = { means: "Means", paths: "Paths", contours: "Contours of Φ", rings: "Equal circles" };
+const LAYERS = { means: "Markers", paths: "Paths", contours: "Contours of Φ", rings: "Equal circles" };
 const RADII = [0.25, 0.5, 0.75, 1, 1.25, 1.5]; // Φ's contours lie about this far from its least
 
 /** @param {number} at */
@@ -117,7 +117,7 @@ export function view(root, data, session) {
   const adder = html("button", { onclick: () => add(free()) }, "Add a document"), remover = html("button", { onclick: remove }, "Remove");
   const reset = html("button", { onclick: () => session.commit({ points: data.opening, pick: [] }) }, "Reset");
   const current = html("output"), amount = html("span", { class: "amount" }), lengths = html("span", { class: "lengths" }), body = html("tbody");
-  const heads = ["Mean", ...words, "Φ, flat", "Φ, sphere", "It"].map((text) => html("th", { scope: "col" }, text));
+  const heads = ["Mean", ...words, "Φ, flat", "Φ, sphere", "What it does"].map((text) => html("th", { scope: "col" }, text));
   root.append(
     html("div", { class: "toolbar" }, layers.node, morphControl(session), means.node),
     html("div", { class: "stage" }, html("div", { class: "pair" }, ...globes.map(({ node }) => node))),

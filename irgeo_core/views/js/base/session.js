@@ -78,6 +78,7 @@ export class Session {
     clearTimeout(this.timer);
     Object.assign(this, { key, isEdited: false });
     this.sizes.disconnect();
+    const inputs = () => Array.from(this.shadow.querySelectorAll("input")), focused = inputs().indexOf(/** @type {HTMLInputElement} */ (this.shadow.activeElement));
     this.shadow.querySelector(".view")?.remove();
     // Page Up and Page Down come from a presenter's remote, and are the host's.
     const keep = (/** @type {KeyboardEvent} */ event) => event.key.startsWith("Page") || event.stopPropagation();
@@ -85,6 +86,10 @@ export class Session {
     this.shadow.append(root);
     this.draw = this.view(root, data, this);
     for (const node of [root, ...root.querySelectorAll(".canvas")]) this.sizes.observe(node);
+    if (focused >= 0) {
+      this.draw();
+      inputs()[focused]?.focus({ preventScroll: true });
+    }
     document.fonts.ready.then(() => this.redraw());
   }
 

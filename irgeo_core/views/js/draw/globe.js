@@ -197,8 +197,7 @@ export class Globe extends Picture {
     const forward = root(squared(straightLine(level, middle, this.morph)));
     this.axes = axesOf(forward, { yaw: 0, pitch: 0 });
     if (whole) {
-      // In a narrow frame the globe's sides may go, since the octant never reaches them.
-      this.scale = Math.min(0.57 * this.width, this.height / 2 - 6);
+      this.scale = Math.min(this.width / 2 - 2, this.height / 2 - 6);
       this.origin = [this.width / 2, this.height / 2];
     } else {
       const outline = edges.map((p) => this.inSpace(p));
@@ -207,10 +206,9 @@ export class Globe extends Picture {
       this.scale = Math.min(...[0, 1].map((axis) => room[axis] / (high[axis] - low[axis])));
       this.origin = [this.width, this.height].map((size, axis) => (size - this.scale * (low[axis] + high[axis])) / 2);
     }
-    // A turn must not take the subject out of the frame: a cropped globe turns less, and a close look turns about it.
-    const share = this.morph * (whole ? Math.min(this.width / 2 / this.scale, 1) ** 3 : 1);
+    // A turn must not take the subject out of the frame, so a close look turns about it.
     const subject = mix(corners, [1 / 3, 1 / 3, 1 / 3]), before = this.inSpace(subject);
-    this.axes = axesOf(forward, { yaw: share * this.turn.yaw, pitch: share * this.turn.pitch });
+    this.axes = axesOf(forward, { yaw: this.morph * this.turn.yaw, pitch: this.morph * this.turn.pitch });
     if (!whole) this.origin = this.origin.map((place, axis) => place + this.scale * (before[axis] - this.inSpace(subject)[axis]));
   }
 

@@ -80,7 +80,7 @@ function meanFacts(model, id) {
 export function card(model) {
   const { session } = model, last = memory(), lastFacts = memory();
   const head = html("div"), facts = html("div", { class: "facts" }), text = html("div");
-  const close = html("button", { class: "quiet close", "aria-label": "Close", onclick: () => session.commit({ pick: [] }) }, "✕");
+  const close = html("button", { class: "quiet close", "aria-label": "Close", onclick: () => (node.closest("div")?.focus({ preventScroll: true }), session.commit({ pick: [] })) }, "✕");
   const node = html("aside", { class: "card", "aria-label": "What is picked", hidden: "" }, close, head, facts, text);
   /** @type {ReturnType<typeof weightControls> | undefined} */
   let controls;

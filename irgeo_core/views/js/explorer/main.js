@@ -91,11 +91,14 @@ export function view(root, data, session) {
     [encoders, data.models.length > 1 ? ["meaning"] : []],
   ];
   const key = data.relevant === null ? html("span", { class: "key" }) : judgmentKey();
-  key.append(html("span", {}, html("i", { class: "halo" }), "weight"));
+  const sign = (/** @type {string} */ kind, /** @type {string} */ text, /** @type {string} */ title) => html("span", { title }, html("i", { class: kind }), text);
+  key.append(sign("halo", "weight", "A halo’s area is the document’s weight. Its number is its rank before feedback, and + marks a newcomer."),
+    sign("pin", "true place", "Markers that would overlap step aside, and a pin keeps the place."));
+  means.node.prepend(sign("ring", "feedback", "Feedback goes through the point in the ring."));
   root.append(
     html("div", { class: "toolbar" }, views.node, ...tools.map(([node]) => node)),
     editor.node,
-    html("div", { class: "stage" }, pictures.node, picks.node),
+    html("div", { class: "stage", tabindex: -1 }, pictures.node, picks.node),
     ranking.bar,
     html("div", { class: "footnotes" }, pictures.loss, html("div", { class: "legend" }, means.node, key)),
     ...data.notes.map((/** @type {string} */ note) => html("p", { class: "note" }, note)),

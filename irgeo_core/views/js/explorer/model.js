@@ -80,17 +80,23 @@ export class Model {
 
   /** Each document's weight before normalising, whether or not it is left out. */
   get sizes() {
-    const changed = new Map(this.session.state.weights);
-    return this.documents.map(({ docno }, at) => /** @type {number} */ (changed.get(docno) ?? this.data.weights[at]));
+    const { weights, alike } = this.session.state, changed = new Map(weights);
+    const usual = (/** @type {number} */ at) => (alike ? 1 / this.ids.length : this.data.weights[at]);
+    return this.documents.map(({ docno }, at) => /** @type {number} */ (changed.get(docno) ?? usual(at)));
   }
 
   /** @returns {Float64Array} */
   get weights() {
-    const { weights, out } = this.session.state;
-    return this.memories.weights([weights, out], () => {
+    const { weights, out, alike } = this.session.state;
+    return this.memories.weights([weights, out, alike], () => {
       const sizes = this.sizes.map((size, at) => (out.includes(this.documents[at].docno) ? 0 : size));
       return normalise(sizes.some(Boolean) ? sizes : this.data.weights);
     });
+  }
+
+  /** @returns {string[]} The documents that are left out. A link may name them all, and then none is. */
+  get out() {
+    return this.documents.filter(({ docno }, at) => !this.weights[at] && this.session.state.out.includes(docno)).map(({ docno }) => docno);
   }
 
   /** Python's answer for the present weights, if it has come. */
@@ -126,7 +132,7 @@ export class Model {
 
   get centreName() {
     const { centre, alpha } = this.session.state;
-    if (centre) return this.looks.get(centre)?.short ?? centre;
+    if (centre && this.mean(centre)) return this.looks.get(centre)?.short ?? centre;
     return { 0: "AM", 1: "GM" }[/** @type {number} */ (alpha)] ?? `α = ${alpha.toFixed(2)}`;
   }
 

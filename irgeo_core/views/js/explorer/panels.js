@@ -29,13 +29,13 @@ export function greatest(values, count) {
  */
 export function weightControls(model, at) {
   const { session } = model, { docno } = model.documents[at];
-  const box = checkbox(`Use document ${at + 1}`, (isIn) => session.commit({ out: toggled(session.state.out, docno, !isIn) }));
+  const box = checkbox(`Use document ${at + 1}`, (isIn) => session.commit({ out: toggled(model.out, docno, !isIn) }));
   const move = (/** @type {number} */ position) => {
     const others = model.sizes.reduce((total, size, index) => (index === at || !model.weights[index] ? total : total + size), 0);
     const share = clamp(position ** 2, 0, 0.999), size = Number(((others * share) / (1 - share)).toPrecision(6));
-    if (!others) return session.redraw();
+    if (!others) return void (range.valueAsNumber = 1);
     const weights = session.state.weights.filter((/** @type {[string, number]} */ [other]) => other !== docno);
-    session.preview({ weights: [...weights, [docno, size]], out: toggled(session.state.out, docno, false) });
+    return session.preview({ weights: [...weights, [docno, size]], out: toggled(model.out, docno, false) });
   };
   // The slider moves the share's square root, so that light documents can be set finely too.
   const range = slider(`Weight of document ${at + 1}`, { step: 0.02, move, drop: () => session.commit() }), share = html("span", { class: "amount" });
@@ -43,7 +43,7 @@ export function weightControls(model, at) {
     box, slider: range, share,
     draw() {
       const weight = model.weights[at];
-      box.checked = !session.state.out.includes(docno);
+      box.checked = !model.out.includes(docno);
       box.disabled = weight === 1 && model.weights.filter(Boolean).length === 1;
       range.valueAsNumber = Math.sqrt(weight);
       say(share, box.checked ? percent(weight) : "out");
@@ -57,18 +57,32 @@ export function documentsPanel(model) {
   const rows = documents.map((document, at) => html("div", { class: "row", "data-id": idOf(document) }, controls[at].box,
     html("button", { class: "open", title: document.title }, badge(document.judgment, String(at + 1)), html("span", { class: "title" }, document.title)),
     controls[at].slider, controls[at].share));
-  const alike = html("button", { class: "quiet", onclick: () => session.commit({ weights: documents.map(({ docno }) => [docno, 1]) }) }, "All alike");
-  const reset = html("button", { class: "quiet", onclick: () => session.commit({ weights: [], out: [] }) }, "Reset");
+  const alike = html("button", { class: "quiet", onclick: () => session.commit({ weights: [], alike: true }) }, "All alike");
+  const reset = html("button", { class: "quiet", onclick: () => session.commit({ weights: [], out: [], alike: false }) }, "Reset");
   const list = html("div", { class: "list" }, ...rows);
   // Writing to a row that is out of sight would cost a drag as much as the pictures do.
   const draw = () => last([model.weights, session.state.out, list.scrollTop], () => {
     const first = Math.floor(list.scrollTop / (list.scrollHeight / rows.length)) || 0;
     controls.slice(first, first + 20).forEach((each) => each.draw());
-    reset.disabled = !session.state.weights.length && !session.state.out.length;
+    reset.disabled = !session.state.weights.length && !session.state.out.length && !session.state.alike;
   });
   set(list, { onscroll: draw });
   const title = html("h3", {}, counted(documents.length, "feedback document"));
   return { node: html("section", { class: "panel documents" }, html("header", {}, title, alike, reset), list), draw };
+}
+
+/**
+ * The words that rise most, and those that fall most, from one expanded query to another.
+ * @param {Model} model
+ * @param {Vector} from
+ * @param {Vector} to
+ */
+function changes(model, from, to) {
+  return [{ kind: "up", verb: "▲ rise", sign: 1 }, { kind: "down", verb: "▼ fall", sign: -1 }].map(({ kind, verb, sign }) => {
+    const places = greatest(vector(from.length, (at) => (model.query[at] ? 0 : sign * (to[at] - from[at]) - 1e-6)), 4);
+    const chips = places.map((at) => html("span", { class: "chip", "data-id": `word:${model.words[at]}` }, model.words[at]));
+    return places.length > 0 && html("div", { class: `chips ${kind}` }, html("span", { class: `move ${kind}` }, verb), ...chips);
+  });
 }
 
 /** @param {Model} model */
@@ -79,13 +93,9 @@ export function wordsPanel(model) {
 
   function atEnds() {
     const [am, gm] = model.ends.map(added);
-    const lines = [["up", "▲ rise", 1], ["down", "▼ fall", -1]].map(([kind, verb, sign]) => {
-      const places = greatest(vector(am.length, (at) => Number(sign) * (gm[at] - am[at]) - 1e-6), 4);
-      const chips = places.map((at) => html("span", { class: "chip", "data-id": `word:${model.words[at]}` }, model.words[at]));
-      return places.length > 0 && html("div", { class: `chips ${kind}` }, html("span", { class: `move ${kind}` }, String(verb)), ...chips);
-    });
+    const lines = changes(model, am, gm);
     const none = greatest(am, 1).length ? "AM and GM add the same words." : "Feedback adds no words with these settings.";
-    fill(movers, ...(lines.some(Boolean) ? [html("small", {}, "On the way from AM to GM, these most"), ...lines] : [html("small", {}, none)]));
+    fill(movers, ...(lines.some(Boolean) ? [html("small", {}, "The greatest changes from AM to GM:"), ...lines] : [html("small", {}, none)]));
     return [am, gm];
   }
 
@@ -118,14 +128,16 @@ export function rankingPanels(model) {
   const [am, gm] = ["arithmetic", "geometric"].map((name) => meanButton(/** @type {any} */ (model.looks.get(name))));
   const strip = html("div", { class: "strip tipped", "aria-hidden": "true" }), score = html("output", { class: "score" });
   const list = html("div", { class: "list" }), title = html("h3");
-  const bar = html("div", { class: "outcome" }, html("span", { class: "walk" }, am, walk, gm), html("span", { class: "arrow" }, "retrieves"), strip, score);
+  const moving = html("div", { class: "moving" }), lastMoving = memory(), lastStart = memory();
+  const line = html("div", { class: "outcome" }, html("span", { class: "walk" }, am, walk, gm), html("span", { class: "arrow" }, "ranks"), strip, score);
+  const bar = html("div", { class: "walking" }, line, moving);
   const node = html("section", { class: "panel ranking" }, html("header", {}, title), list);
 
   /** @param {import("./model.js").Ranking} ranking */
   function show({ top, ap }) {
     const listed = top.map((docno, at) => ({
       document: /** @type {import("./model.js").Document} */ (model.document(`doc:${docno}`)), rank: at + 1, before: data.baseline.top.indexOf(docno) + 1 || Infinity,
-      number: String(model.ids.indexOf(`doc:${docno}`) + 1 || ""),
+      number: String(model.ids.indexOf(`doc:${docno}`) + 1 || "+"),
     }));
     showRanking(list, listed);
     const ids = listed.map(({ document }) => idOf(document));
@@ -144,6 +156,9 @@ export function rankingPanels(model) {
       walk.classList.toggle("idle", Boolean(session.state.centre));
       say(title, `→ and ${model.centreName} ranks these first`);
       for (const part of [strip, list]) part.classList.toggle("stale", !ranking);
+      moving.hidden = !session.state.alpha && !session.state.centre;
+      lastMoving([model.centre, moving.hidden], () => moving.hidden ||
+        fill(moving, ...changes(model, lastStart([model.weights], () => model.expanded(model.ends[0])), model.expanded(model.centre))));
       last([ranking], () => {
         if (ranking) return show(ranking);
         return fill(score, session.isLive ? "retrieving…" : "a new ranking needs irgeo itself");

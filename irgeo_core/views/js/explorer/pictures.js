@@ -73,7 +73,7 @@ export class Pictures {
    * @returns {Required<Omit<Scene, "notes">>}
    */
   scene(place, meanIds) {
-    const { model } = this, { weights } = model, { centre, alpha, out } = model.session.state;
+    const { model } = this, { weights, out } = model, { centre, alpha } = model.session.state;
     const dots = model.documents.map(({ docno, judgment }, at) => ({
       id: model.ids[at], at: place(model.ids[at]), text: String(at + 1), kind: out.includes(docno) ? `${judgment} out` : judgment, weight: weights[at],
     }));
@@ -132,7 +132,7 @@ export class Pictures {
       return { scene: made, floor: view === "exact" && state.zoom ? floorAround(places) : undefined };
     });
     const alt = `${counted(places.length, "document")} and their means, between ${names.map((/** @type {any} */ { words }) => words[0]).join(", ")}`;
-    const bent = local.morph > 0.5 ? "bent: the edges stretch most" : "a straight line is shortest";
+    const bent = local.morph > 0.5 ? "bent: the edges stretch most" : "AM and GM are the arithmetic and geometric means";
     this.globes[0].caption("The simplex", bent, `The triangle: ${alt}`);
     this.globes[1].caption("The Fisher sphere", "drag to turn it", `The sphere: ${alt}. The arrow keys turn it.`);
     this.globes.forEach((globe, side) => {
@@ -192,7 +192,7 @@ export class Pictures {
   }
 
   drawKernels() {
-    const { model } = this, { out } = model.session.state;
+    const { model } = this, { out } = model;
     const headings = [
       ...model.documents.map(({ judgment, docno }, at) => ({ id: model.ids[at], text: String(at + 1), kind: out.includes(docno) ? `${judgment} out` : judgment })),
       ...ENDS.map((id) => ({ id, text: model.name(id), kind: id.slice(5) })),

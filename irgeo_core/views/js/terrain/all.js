@@ -50,16 +50,16 @@ export function view(root, data, session) {
     },
   });
   const orders = tabs("The small maps’ order", ORDERS, (order) => session.commit({ order })), gallery = html("div", { class: "gallery" });
-  const chosen = html("p", { class: "note" }), better = queries.filter((query) => gain(query) >= 0.005).length;
+  const chosen = html("p", { class: "note" });
   const leftOut = data.leftOut ? ` ${counted(data.leftOut, "judged query has", "judged queries have")} no terrain.` : "";
   root.append(
-    html("h2", {}, `For ${better} of ${counted(queries.length, "query", "queries")}, some point retrieves better than the centre`),
+    html("h2", {}, `MAP is ${values[central].toFixed(3)} at the most central point, and ${values[best].toFixed(3)} at the best${data.third === "relevant" ? ", which only the judgments can find" : ""}`),
     html("div", { class: "stage" }, html("div", { class: "ground" }, map.node), html("section", { class: "queries" }, orders.node, gallery,
-      html("div", { class: "map-key" }, html("span", {}, "AP beside the query’s at AM", colourKey(signed(-RANGE, 1), signed(RANGE, 1), 12))))),
+      html("div", { class: "map-key" }, html("span", {}, "gain in AP over AM", colourKey(signed(-RANGE, 1), signed(RANGE, 1), 12))))),
     chosen,
     html("p", { class: "footnotes" }, "Each query’s map is stretched so that its three points fall at the same places, so lengths are lost. "
       + `${data.third === "relevant" ? "The third point comes from the judgments: it is an oracle, not a method. " : ""}`
-      + `Click a small map to choose its query.${queries.length > MOST ? ` The first ${MOST} are shown.` : ""}${leftOut}`));
+      + `Better points may lie beyond the map’s edge. Click a small map to choose its query.${queries.length > MOST ? ` The first ${MOST} are shown.` : ""}${leftOut}`));
 
   function drawMap() {
     const mark = (/** @type {number} */ at, /** @type {{colour: string, symbol: string, short: string}} */ look, /** @type {number} */ direction) =>

@@ -176,7 +176,7 @@ export function view(root, data, session) {
     say(title, headline(land, data));
     const why = data.hasRelevant ? "" : `${data.isJudged ? "No document is judged relevant" : "This query has no judgments"}, so the map shows what share of the top 20 is new, averaged over depths. `;
     const oracle = answer.third === "relevant" ? " The third point comes from the judgments: it is an oracle, not a method." : "";
-    say(notes, `${why}${land.gridSize} real retrievals on an exact slice of the Fisher sphere. It leaves out every other direction, and gives 0 to a word that would fall below it.${oracle}`);
+    say(notes, `${why}${land.gridSize} real retrievals on an exact slice of the Fisher sphere. It leaves out every other direction and all beyond its edge, and gives 0 to a word that would fall below it.${oracle}`);
   }
 
   /**
