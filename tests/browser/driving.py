@@ -21,6 +21,7 @@ CHROMIUM = os.environ.get("IRGEO_TEST_CHROMIUM") or next(
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu-compositing",  # without a real GPU, it costs more than it saves
     "--disable-sync",
     "--enable-unsafe-swiftshader",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",

@@ -1,4 +1,6 @@
-"""Each page, opened by a deep link on a server that has had no visitor, answers a control."""
+"""Each page, opened by a deep link, answers a control. For two of them the server has had no visitor yet."""
+
+from contextlib import nullcontext
 
 import pytest
 from playwright.sync_api import expect
@@ -25,10 +27,20 @@ CASES = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("link", CASES)
-def test_a_deep_link_opens_and_a_control_changes_the_result(page, collections, link):
-    text, chart, act, (name, value) = CASES[link]
+FIRST_VISITS = ("feedback", "compare")  # one page that opens on a view, and one on a chart
+
+
+@pytest.fixture(scope="module")
+def cranfield(collections):
     with serve(collections / "cranfield") as address:
+        yield address
+
+
+@pytest.mark.parametrize("link", CASES)
+def test_a_deep_link_opens_and_a_control_changes_the_result(page, collections, request, link):
+    text, chart, act, (name, value) = CASES[link]
+    is_first = link.startswith(FIRST_VISITS)
+    with serve(collections / "cranfield") if is_first else nullcontext(request.getfixturevalue("cranfield")) as address:
         visit(page, f"{address}/{link}")
         expect(page.get_by_test_id("stMain")).to_contain_text(text)
         expect(page.get_by_test_id("stSidebar")).to_contain_text("1,400 documents")

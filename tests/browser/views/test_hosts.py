@@ -148,4 +148,4 @@ def test_in_a_notebook_whose_python_hears_the_picture(page, teaching, tmp_path):
         heard = f"{[docnos[1]]} [0.25, 0.25, 0.25, 0.25, 0.0] {[docno]} 4"
         expect(page.locator(".jp-OutputArea-output").last).to_have_text(heard)
         page.evaluate("jupyterapp.serviceManager.kernels.shutdownAll()")
-        page.goto("about:blank")
+        page.close()  # before its server goes, or JupyterLab would report that
