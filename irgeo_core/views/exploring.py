@@ -216,7 +216,7 @@ class Explorer(View):
         """A file has the embeddings only if they are there already: saving encodes nothing."""
         model = self.state["model"]
         is_ready = model in usable_models() and dense_ranker(self.collection, model).is_ready
-        untouched = self.state | {"weights": [], "out": [], "view": "meaning" if is_ready else "themes"}
+        untouched: State = self.state | {"weights": [], "out": [], "view": "meaning" if is_ready else "themes"}
         return [*self.questions(untouched | {"alike": False}), *self.questions(untouched | {"alike": True})]
 
     def _meaning(self, model: str, progress: Progress | None) -> dict[str, Any]:
