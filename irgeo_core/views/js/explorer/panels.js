@@ -129,7 +129,7 @@ export function rankingPanels(model) {
   const strip = html("div", { class: "strip tipped", "aria-hidden": "true" }), score = html("output", { class: "score" });
   const list = html("div", { class: "list" }), title = html("h3");
   const moving = html("div", { class: "moving" }), lastMoving = memory(), lastStart = memory();
-  const line = html("div", { class: "outcome" }, html("span", { class: "walk" }, am, walk, gm), html("span", { class: "arrow" }, "ranks"), strip, score);
+  const line = html("div", { class: "outcome" }, html("span", { class: "walk" }, am, walk, gm), html("span", { class: "arrow" }, "retrieves"), strip, score);
   const bar = html("div", { class: "walking" }, line, moving);
   const node = html("section", { class: "panel ranking" }, html("header", {}, title), list);
 
