@@ -12,7 +12,7 @@ run: .venv/installed-app
 embeddings: .venv/installed-embeddings
 
 test: .venv/installed-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
 
 # The views' JavaScript is checked with Node, which nothing else needs.
 lint: .venv/installed-lint node_modules

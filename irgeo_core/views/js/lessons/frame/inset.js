@@ -4,7 +4,7 @@ import { Session } from "../../base/session.js";
 
 const TYPE = ".view { font-size: inherit; }";
 export const BRIEF_EXPLORER = `
-  .toolbar, .means, .corner-editor, .panel.documents, .panel.ranking, .weighing, .facts > button, .saves, .loss { display: none; }
+  .toolbar, .means, .corner-editor, .panel.documents, .panel.ranking, .weighing, .facts > button, .saves, .loss, .moving { display: none; }
   .label.corner { pointer-events: none; }
   .stage { --height: var(--inset-height); }
   .pair { grid-template-columns: 1fr; }`;
