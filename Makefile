@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 COLLECTION ?= teaching
 NOTEBOOKS ?= 1
+TESTS ?= not thorough
 
 .PHONY: run embeddings test lint notebook docs bench
 
@@ -11,8 +12,9 @@ run: .venv/installed-app
 # The encoder of `dense` and `hybrid`. Its model, 90 MB, is downloaded when it is first used.
 embeddings: .venv/installed-embeddings
 
+# TESTS=thorough runs the few slow ones that install irgeo or start JupyterLab.
 test: .venv/installed-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 3 --dist worksteal -m "$(TESTS)" $(ARGS)
 
 # The views' JavaScript is checked with Node, which nothing else needs.
 lint: .venv/installed-lint node_modules

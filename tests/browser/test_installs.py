@@ -53,6 +53,7 @@ def install(wanted, home):
     return {path.relative_to(packages): path.read_bytes() for path in files if path.is_file()}
 
 
+@pytest.mark.thorough
 def test_a_wheel_and_git_install_the_same_which_serves_every_page_from_any_folder(page, source, tmp_path):
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", source)
     wheel, home = next((tmp_path / "dist").glob("*.whl")), tmp_path / "from-wheel"
@@ -75,6 +76,7 @@ def test_a_wheel_and_git_install_the_same_which_serves_every_page_from_any_folde
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_streamlit_run_is_private_and_asks_nothing(page, tmp_path):
     port = free_port()
     command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=false"]

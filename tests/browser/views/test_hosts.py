@@ -7,6 +7,7 @@ import sys
 from contextlib import contextmanager
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 
 import irgeo_core as irgeo
@@ -119,6 +120,7 @@ def jupyterlab(folder):
         yield address
 
 
+@pytest.mark.thorough
 def test_in_a_notebook_whose_python_hears_the_picture(page, teaching, tmp_path):
     cells = [
         f"import irgeo_core as irgeo\nc = irgeo.load('teaching')\nq = c.query({QID!r})",

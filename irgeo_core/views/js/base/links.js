@@ -29,6 +29,7 @@ export class Links {
     this.pointed = [];
     /** @type {string[]} */
     this.picked = [];
+    this.isDark = false;
     this.tip = root.appendChild(html("div", { class: "tip", role: "tooltip", hidden: "" }));
     const enter = (/** @type {Event} */ event) => {
       const node = marked(event);
@@ -84,6 +85,10 @@ export class Links {
   light(picked = this.picked) {
     this.picked = picked;
     const lit = new Set(this.pointed.flatMap((id) => [id, ...(this.meaning.related?.(id) ?? [])]));
+    // During a drag there is mostly nothing to light, and nothing to put out.
+    const wasDark = this.isDark;
+    this.isDark = !lit.size && !picked.length;
+    if (wasDark && this.isDark) return;
     for (const node of this.root.querySelectorAll("[data-id]")) {
       const id = node.getAttribute("data-id") ?? "";
       node.classList.toggle("lit", lit.has(id));
