@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 IRGEO = [str(Path(sys.executable).with_name("irgeo"))]
@@ -98,7 +99,15 @@ def nudge(page, label, key="ArrowRight"):
 
 
 def choose(page, label, option):
-    box = page.get_by_role("combobox", name=label).first
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option).first.click()
+    """A menu closes if the page moves under it, as when an expander is still opening. It is then opened again."""
+    box, wanted = page.get_by_role("combobox", name=label).first, page.get_by_role("option", name=option).first
+    for attempts_left in reversed(range(6)):
+        box.click()
+        box.fill(option)
+        try:
+            return wanted.click(timeout=PATIENCE / 12)
+        except PlaywrightTimeoutError:
+            if not attempts_left:
+                raise
+            box.blur()
+    return None
